@@ -1,0 +1,606 @@
+# The input contract, stated once. The staging macros, the file reader and `wattshare check` all read it.
+#
+# An input's meta:
+#   required    it must exist; any other input may be absent and then counts as empty
+#   key         a repeated row counts once, and one key with two values is an error; without it, a ledger
+#   time        the column that says which day a row belongs to
+#   intervals   `start_at` and `end_at` may stand in place of `hour`, in the key too
+#   period      two columns, of which the second may not be before the first
+# A column's meta:
+#   required    it must exist and hold a value in every row
+#   min, above, max, allowed    bounds on its values; `allowed` ignores letter case and reads a space as `_`
+#   money       it is added as a decimal, so its size must be below 1e15
+#   any_number  NaN and infinity are no error, as they are in every other column
+version: 2
+
+sources:
+  - name: wattshare
+    description: The inputs, as typed views of the files in the data folder.
+    schema: wattshare_raw
+    tables:
+      - name: clusters
+        description: Groups of machines that share a building and a grid.
+        config:
+          meta: {required: true, key: [cluster_id]}
+        columns:
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: region
+            data_type: text
+            description: The region, spelt as on bills.
+            config: {meta: {required: true}}
+          - name: grid_zone
+            data_type: text
+            description: Zone in `grid_intensity`.
+          - name: country
+            data_type: text
+            description: Country in `annual_grid_intensity`.
+          - name: default_pue
+            data_type: double
+            description: PUE of hours that `pue` lacks.
+            config: {meta: {min: 1}}
+          - name: market
+            data_type: text
+            description: Electricity market of contracts and residual mix. By default the country.
+          - name: litres_per_kwh
+            data_type: double
+            description: Water per IT kWh (WUE), litres.
+            config: {meta: {min: 0}}
+
+      - name: machines
+        description: Each machine, with one row for each period in which its facts held.
+        config:
+          meta: {required: true, key: [machine_id, valid_from], period: [valid_from, valid_to]}
+        columns:
+          - name: machine_id
+            data_type: text
+            description: The machine.
+            config: {meta: {required: true}}
+          - name: valid_from
+            data_type: timestamp
+            description: Start of validity. Empty means always.
+          - name: valid_to
+            data_type: timestamp
+            description: End of validity, not included. Empty means never.
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: owner_id
+            data_type: text
+            description: The user who owns it. Empty means shared.
+          - name: idle_watts
+            data_type: double
+            description: Power when on and doing nothing, W.
+            config: {meta: {min: 0}}
+          - name: busy_watts
+            data_type: double
+            description: Power at full load, W. Zero counts as absent.
+            config: {meta: {min: 0}}
+          - name: gcu_capacity
+            data_type: double
+            description: CPU cores, scaled by their speed. Zero counts as absent.
+            config: {meta: {min: 0}}
+          - name: always_on
+            data_type: boolean
+            description: Whether it also draws power in hours without telemetry.
+          - name: embodied_kgco2e
+            data_type: double
+            description: Emissions from making it, kg CO2e.
+            config: {meta: {min: 0}}
+          - name: in_service_at
+            data_type: timestamp
+            description: Start of its lifetime. By default its first `valid_from`.
+          - name: lifetime_years
+            data_type: double
+            description: Years over which embodied emissions are spread. By default 4.
+            config: {meta: {above: 0}}
+
+      - name: machine_power
+        description: Power samples, at any rate.
+        config:
+          meta: {key: [machine_id, sampled_at], time: sampled_at}
+        columns:
+          - name: machine_id
+            data_type: text
+            description: The machine.
+            config: {meta: {required: true}}
+          - name: sampled_at
+            data_type: timestamp
+            description: Time of the sample.
+            config: {meta: {required: true}}
+          - name: watts
+            data_type: double
+            description: Power of the whole machine, W. An invalid sample is reported and left out.
+            config: {meta: {any_number: true}}
+
+      - name: machine_usage
+        description: What each user ran on each machine, as a mean over the hour or interval.
+        config:
+          meta: {key: [machine_id, hour, user_id], time: hour, intervals: true}
+        columns:
+          - name: machine_id
+            data_type: text
+            description: The machine.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Start of the hour.
+          - name: start_at
+            data_type: timestamp
+            description: Start of an interval, in place of `hour`.
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included. Empty means the end of the data.
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: gcu
+            data_type: double
+            description: CPU cores, scaled by their speed.
+            config: {meta: {min: 0, required: true}}
+          - name: gpu
+            data_type: double
+            description: GPUs.
+            config: {meta: {min: 0}}
+          - name: ram_gib
+            data_type: double
+            description: Memory, GiB.
+            config: {meta: {min: 0}}
+
+      - name: reservations
+        description: What each user holds of the shared machines of a cluster, as a mean over the hour or interval.
+        config:
+          meta: {key: [cluster_id, hour, user_id], time: hour, intervals: true}
+        columns:
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Start of the hour.
+          - name: start_at
+            data_type: timestamp
+            description: Start of an interval, in place of `hour`.
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included. Empty means the end of the data.
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: gcu
+            data_type: double
+            description: CPU cores, scaled by their speed.
+            config: {meta: {min: 0}}
+          - name: ram_gib
+            data_type: double
+            description: Memory, GiB.
+            config: {meta: {min: 0}}
+          - name: ssd_tib
+            data_type: double
+            description: Flash storage, TiB.
+            config: {meta: {min: 0}}
+          - name: hdd_tib
+            data_type: double
+            description: Disk storage, TiB.
+            config: {meta: {min: 0}}
+          - name: gpu
+            data_type: double
+            description: GPUs.
+            config: {meta: {min: 0}}
+
+      - name: service_usage
+        description: What each user consumed through a major service, as a mean over the hour or interval.
+        config:
+          meta: {key: [cluster_id, hour, provider_id, user_id], time: hour, intervals: true}
+        columns:
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Start of the hour.
+          - name: start_at
+            data_type: timestamp
+            description: Start of an interval, in place of `hour`.
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included. Empty means the end of the data.
+          - name: provider_id
+            data_type: text
+            description: The user who runs the service, or a production group.
+            config: {meta: {required: true}}
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: gcu
+            data_type: double
+            description: CPU cores, scaled by their speed.
+            config: {meta: {min: 0}}
+          - name: ssd_tib
+            data_type: double
+            description: Flash storage, TiB.
+            config: {meta: {min: 0}}
+          - name: hdd_tib
+            data_type: double
+            description: Disk storage, TiB.
+            config: {meta: {min: 0}}
+
+      - name: service_reservations
+        description: What each user holds through a major service, in the units of that service.
+        config:
+          meta: {key: [cluster_id, hour, provider_id, unit, user_id], time: hour, intervals: true}
+        columns:
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Start of the hour.
+          - name: start_at
+            data_type: timestamp
+            description: Start of an interval, in place of `hour`.
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included. Empty means the end of the data.
+          - name: provider_id
+            data_type: text
+            description: The user who runs the service, or a production group.
+            config: {meta: {required: true}}
+          - name: unit
+            data_type: text
+            description: A unit in `service_units`.
+            config: {meta: {required: true}}
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: quantity
+            data_type: double
+            description: Units held.
+            config: {meta: {min: 0, required: true}}
+
+      - name: service_units
+        description: The resources behind one unit of a major service.
+        config:
+          meta: {key: [provider_id, unit]}
+        columns:
+          - name: provider_id
+            data_type: text
+            description: The user who runs the service, or a production group.
+            config: {meta: {required: true}}
+          - name: unit
+            data_type: text
+            description: Name of the unit.
+            config: {meta: {required: true}}
+          - name: gcu
+            data_type: double
+            description: CPU cores, scaled by their speed.
+            config: {meta: {min: 0}}
+          - name: ram_gib
+            data_type: double
+            description: Memory, GiB.
+            config: {meta: {min: 0}}
+          - name: ssd_tib
+            data_type: double
+            description: Flash storage, TiB.
+            config: {meta: {min: 0}}
+          - name: hdd_tib
+            data_type: double
+            description: Disk storage, TiB.
+            config: {meta: {min: 0}}
+          - name: gpu
+            data_type: double
+            description: GPUs.
+            config: {meta: {min: 0}}
+
+      - name: net_costs
+        description: Ledger of internal charges for minor services.
+        config:
+          meta: {time: day}
+        columns:
+          - name: day
+            data_type: date
+            description: UTC day.
+            config: {meta: {required: true}}
+          - name: service
+            data_type: text
+            description: The service.
+            config: {meta: {required: true}}
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: net_cost
+            data_type: double
+            description: Charge in any one currency. Revenue is negative.
+            config: {meta: {money: true, required: true}}
+
+      - name: base_costs
+        description: Ledger of the costs of each user, other than shared services.
+        config:
+          meta: {time: day}
+        columns:
+          - name: day
+            data_type: date
+            description: UTC day.
+            config: {meta: {required: true}}
+          - name: user_id
+            data_type: text
+            description: The user, or a production group that counts as its user.
+            config: {meta: {required: true}}
+          - name: cost
+            data_type: double
+            description: Cost in the currency of `net_costs`.
+            config: {meta: {money: true, required: true}}
+
+      - name: users
+        description: Facts about users. A user need not be listed.
+        config:
+          meta: {key: [user_id]}
+        columns:
+          - name: user_id
+            data_type: text
+            description: The user.
+            config: {meta: {required: true}}
+          - name: is_cloud
+            data_type: boolean
+            description: Whether its footprint is passed on to customers.
+          - name: is_storage_service
+            data_type: boolean
+            description: Whether disks count in the split of its dynamic energy.
+
+      - name: production_groups
+        description: Names that count as a user.
+        config:
+          meta: {key: [production_group]}
+        columns:
+          - name: production_group
+            data_type: text
+            description: The name in other inputs.
+            config: {meta: {required: true}}
+          - name: user_id
+            data_type: text
+            description: The user that it counts as.
+            config: {meta: {required: true}}
+
+      - name: pue
+        description: Power usage effectiveness, hourly or finer.
+        config:
+          meta: {key: [cluster_id, hour], time: hour}
+        columns:
+          - name: cluster_id
+            data_type: text
+            description: The cluster.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Time of the value.
+            config: {meta: {required: true}}
+          - name: pue
+            data_type: double
+            description: Facility energy over IT energy.
+            config: {meta: {min: 1}}
+
+      - name: grid_intensity
+        description: Carbon intensity of each grid zone, hourly or finer.
+        config:
+          meta: {key: [grid_zone, hour], time: hour}
+        columns:
+          - name: grid_zone
+            data_type: text
+            description: The zone.
+            config: {meta: {required: true}}
+          - name: hour
+            data_type: timestamp
+            description: Time of the value.
+            config: {meta: {required: true}}
+          - name: gco2e_per_kwh
+            data_type: double
+            description: Direct emissions, grams of CO2e per kWh.
+            config: {meta: {min: 0}}
+          - name: carbon_free_share
+            data_type: double
+            description: Carbon-free part of the electricity, from 0 to 1.
+            config: {meta: {min: 0, max: 1}}
+
+      - name: annual_grid_intensity
+        description: Yearly carbon intensity of each country.
+        config:
+          meta: {key: [country, year]}
+        columns:
+          - name: country
+            data_type: text
+            description: The country.
+            config: {meta: {required: true}}
+          - name: year
+            data_type: integer
+            description: Calendar year.
+            config: {meta: {required: true}}
+          - name: gco2e_per_kwh
+            data_type: double
+            description: Direct emissions, grams of CO2e per kWh.
+            config: {meta: {min: 0, required: true}}
+          - name: upstream_gco2e_per_kwh
+            data_type: double
+            description: Fuel supply and grid losses, grams of CO2e per kWh.
+            config: {meta: {min: 0}}
+
+      - name: skus
+        description: What customers can buy.
+        config:
+          meta: {key: [sku_id]}
+        columns:
+          - name: sku_id
+            data_type: text
+            description: The SKU.
+            config: {meta: {required: true}}
+          - name: product
+            data_type: text
+            description: The product that it belongs to.
+            config: {meta: {required: true}}
+          - name: provider_id
+            data_type: text
+            description: The user whose footprint it carries, or a production group.
+            config: {meta: {required: true}}
+          - name: list_price
+            data_type: double
+            description: List price of one unit.
+            config: {meta: {min: 0}}
+          - name: unit
+            data_type: text
+            description: Name of the unit.
+          - name: is_commitment
+            data_type: boolean
+            description: Whether it is a commitment, which carries no footprint.
+          - name: energy_weight
+            data_type: double
+            description: Relative energy of one unit. It replaces list price and list cost.
+            config: {meta: {min: 0}}
+
+      - name: billing_usage
+        description: Ledger of what customers used.
+        config:
+          meta: {time: day}
+        columns:
+          - name: day
+            data_type: date
+            description: UTC day.
+            config: {meta: {required: true}}
+          - name: billing_account_id
+            data_type: text
+            description: The customer.
+            config: {meta: {required: true}}
+          - name: project_id
+            data_type: text
+            description: A project of the customer.
+          - name: sku_id
+            data_type: text
+            description: The SKU.
+            config: {meta: {required: true}}
+          - name: region
+            data_type: text
+            description: The region. Empty means `global`.
+          - name: quantity
+            data_type: double
+            description: Units used. A correction is negative.
+            config: {meta: {required: true}}
+          - name: list_cost
+            data_type: double
+            description: Cost at list price. By default quantity times `list_price`.
+            config: {meta: {money: true}}
+
+      - name: energy_contracts
+        description: Certificates, contracts and supplier rates for electricity.
+        config:
+          meta: {key: [contract_id, market, start_at], period: [start_at, end_at]}
+        columns:
+          - name: contract_id
+            data_type: text
+            description: The contract.
+            config: {meta: {required: true}}
+          - name: market
+            data_type: text
+            description: The market in which it counts.
+            config: {meta: {required: true}}
+          - name: start_at
+            data_type: timestamp
+            description: Start of the interval.
+            config: {meta: {required: true}}
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included.
+            config: {meta: {required: true}}
+          - name: kwh
+            data_type: double
+            description: Electricity over the whole interval, kWh.
+            config: {meta: {min: 0, required: true}}
+          - name: gco2e_per_kwh
+            data_type: double
+            description: Direct emissions, grams of CO2e per kWh.
+            config: {meta: {min: 0, required: true}}
+          - name: kind
+            data_type: text
+            description: "`certificate`, `contract` (the default) or `supplier`."
+            config: {meta: {allowed: [certificate, certificates, contract, contracts, supplier, supplier_rate, supplier_rates]}}
+
+      - name: residual_mix
+        description: Yearly intensity of the electricity that nobody has claimed in a market.
+        config:
+          meta: {key: [market, year]}
+        columns:
+          - name: market
+            data_type: text
+            description: The market.
+            config: {meta: {required: true}}
+          - name: year
+            data_type: integer
+            description: Calendar year.
+            config: {meta: {required: true}}
+          - name: gco2e_per_kwh
+            data_type: double
+            description: Direct emissions, grams of CO2e per kWh.
+            config: {meta: {min: 0, required: true}}
+
+      - name: other_emissions
+        description: Ledger of emissions other than from electricity and machines.
+        config:
+          meta: {period: [start_at, end_at]}
+        columns:
+          - name: scope
+            data_type: text
+            description: "`1` or `3`."
+            config: {meta: {allowed: ['1', '3', scope1, scope3, scope_1, scope_3], required: true}}
+          - name: category
+            data_type: text
+            description: What they are, such as diesel or travel.
+            config: {meta: {required: true}}
+          - name: start_at
+            data_type: timestamp
+            description: Start of the interval.
+            config: {meta: {required: true}}
+          - name: end_at
+            data_type: timestamp
+            description: End of the interval, not included.
+            config: {meta: {required: true}}
+          - name: kgco2e
+            data_type: double
+            description: Emissions over the whole interval, kg CO2e.
+            config: {meta: {min: 0, required: true}}
+          - name: cluster_id
+            data_type: text
+            description: The cluster. Empty means the whole fleet.
+
+      - name: resource_weights
+        description: Rows that add to the seed `default_resource_weights`, or replace those with the same key.
+        config:
+          meta: {key: [resource, valid_from]}
+        columns:
+          - name: resource
+            data_type: text
+            description: "`gcu`, `ram_gib`, `ssd_tib`, `hdd_tib` or `gpu`."
+            config: {meta: {allowed: [gcu, ram_gib, ssd_tib, hdd_tib, gpu], required: true}}
+          - name: valid_from
+            data_type: date
+            description: First day on which the row applies.
+            config: {meta: {required: true}}
+          - name: units
+            data_type: double
+            description: The amount of the resource that the two weights are given for.
+            config: {meta: {above: 0, required: true}}
+          - name: reservation_gcu
+            data_type: double
+            description: GCUs that this amount counts as when reserved.
+            config: {meta: {min: 0, required: true}}
+          - name: usage_gcu
+            data_type: double
+            description: GCUs that this amount counts as when used.
+            config: {meta: {min: 0, required: true}}

@@ -1,0 +1,1 @@
+"""Reads files into the wattshare dbt project, and shows what its marts hold."""

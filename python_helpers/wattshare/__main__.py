@@ -1,0 +1,3 @@
+from wattshare.cli import main
+
+main(prog_name="wattshare")

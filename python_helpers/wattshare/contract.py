@@ -1,0 +1,50 @@
+"""The input contract, read from the dbt project's `sources.yml`, whose header explains each field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import yaml
+
+from wattshare.locations import project_dir
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    data_type: str
+    description: str
+    required: bool = False
+    min: float | None = None
+    above: float | None = None
+    max: float | None = None
+    allowed: Sequence[str] = ()
+    money: bool = False
+    any_number: bool = False
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    description: str
+    columns: Sequence[Column]
+    required: bool = False
+    key: Sequence[str] = ()
+    time: str | None = None
+    intervals: bool = False
+    period: Sequence[str] = ()
+
+
+@cache
+def inputs() -> dict[str, Input]:
+    text = (project_dir() / "models" / "staging" / "sources.yml").read_text(encoding="utf-8")
+    found = {}
+    for table in yaml.safe_load(text)["sources"][0]["tables"]:
+        columns = [
+            Column(
+                item["name"], item["data_type"], item["description"], **item.get("config", {}).get("meta", {})
+            )
+            for item in table["columns"]
+        ]
+        found[table["name"]] = Input(table["name"], table["description"], columns, **table["config"]["meta"])
+    return found
