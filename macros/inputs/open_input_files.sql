@@ -1,0 +1,25 @@
+{#- Makes one typed view per input in `wattshare_raw`, with the tables `file_warnings` and `data_folder`.
+    `store_relation` is the one call by which dbt-duckdb lets a macro reach a plugin; the plugin answers in
+    `exchange`. The statements are run here, not returned, because dbt would render users' paths as Jinja. -#}
+{% macro open_input_files() %}
+    {%- if execute -%}
+        {%- set exchange = {'settings': {
+            'timezone': var('timezone', none),
+            'date_order': var('date_order', none),
+            'decimal_mark': var('decimal_mark', none),
+            'encoding': var('encoding', none)
+        }} -%}
+        {%- do adapter.store_relation('dbt_plugin', none, [], target.path, 'inputs', exchange) -%}
+        {%- if 'error' in exchange -%}
+            {%- do exceptions.raise_compiler_error(exchange.error) -%}
+        {%- endif -%}
+        {%- for warning in exchange.warnings -%}
+            {%- do log('Warning: ' ~ warning, info=true) -%}
+        {%- endfor -%}
+        {%- call statement('open_input_files', auto_begin=true) -%}
+            {{ exchange.sql }}
+        {%- endcall -%}
+        {%- do adapter.commit() -%}
+    {%- endif -%}
+    {%- do return('') -%}
+{% endmacro %}

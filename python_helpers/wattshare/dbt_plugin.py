@@ -1,0 +1,26 @@
+"""The dbt-duckdb plugin behind the macro `open_input_files`."""
+
+from pathlib import Path
+
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.adapters.duckdb.utils import TargetConfig
+
+from wattshare.errors import WattshareError
+from wattshare.locations import data_dir
+from wattshare.reading import Settings
+from wattshare.reading.raw_schema import raw_schema
+
+
+class Plugin(BasePlugin):
+    def store(self, target_config: TargetConfig) -> None:
+        """Reads the data folder, and leaves `sql` and `warnings`, or `error`, in the macro's dictionary."""
+        exchange = target_config.config
+        assert target_config.location is not None
+        try:
+            settings = Settings.from_vars(exchange["settings"])
+            schema = raw_schema(data_dir(), Path(target_config.location.path), settings)
+        except WattshareError as error:
+            exchange["error"] = error.message
+        else:
+            exchange["sql"] = schema.sql
+            exchange["warnings"] = [warning.example for warning in schema.warnings]
