@@ -11,6 +11,7 @@ from statistics import correlation, mean
 
 import pytest
 
+from oracle import expected_marts, read_fleet
 from wattshare.contract import inputs
 from wattshare.locations import demo_dir
 
@@ -151,3 +152,12 @@ def test_measures_beyond_the_paper_cover_the_whole_fleet():
         assert other[cluster["cluster_id"], "1"] > 0 and other[cluster["cluster_id"], "3"] > 0
     weighted = {(row["provider_id"], bool(row["energy_weight"])) for row in rows("skus")}
     assert {pair for pair in weighted if pair[1] or pair[0] == "cloud-gpu"} == {("cloud-gpu", True)}
+
+
+def test_the_cloud_has_a_modest_overhead_and_little_energy_is_in_doubt():
+    marts = expected_marts(read_fleet(demo_dir()))
+    assert [1.03 < row["beta"] < 1.2 for row in marts["beta_factors"].values()] == [True, True]
+    users = marts["user_footprint_monthly"]
+    assert "unallocated" not in {user for _, _, user in users}
+    estimated, energy = (sum(row[name] for row in users.values()) for name in ("estimated_it_kwh", "it_kwh"))
+    assert 0 < estimated < 0.02 * energy

@@ -1,0 +1,88 @@
+"""From text to typed rows: repeats dropped, production groups mapped, intervals spread over hours."""
+
+from datetime import UTC, date, datetime
+from fractions import Fraction
+from types import SimpleNamespace
+from zoneinfo import ZoneInfo
+
+from oracle.basics import HOUR, hour_of, hours_in, overlap
+from wattshare import contract
+
+# Beside money, the numbers whose sums or products pick a branch.
+EXACT = {("billing_usage", "quantity"), ("skus", "list_price"), ("skus", "energy_weight")}
+NAMES_A_USER = ("user_id", "owner_id", "provider_id")
+
+
+def load(fleet, timezone="UTC"):
+    """Each input as an attribute: a list of rows, whose columns are attributes and None when empty."""
+    specs = contract.inputs()
+    tables = {
+        name: _typed_rows(spec, fleet.get(name, []), ZoneInfo(timezone)) for name, spec in specs.items()
+    }
+    groups = {row["production_group"]: row["user_id"] for row in tables["production_groups"]}
+    end_of_data = _end_of_data(tables)
+    for name, spec in specs.items():
+        if name not in ("users", "production_groups"):
+            for row in tables[name]:
+                row.update({key: groups.get(row[key], row[key]) for key in NAMES_A_USER if key in row})
+        if spec.intervals:
+            tables[name] = [part for row in tables[name] for part in _by_hour(row, end_of_data)]
+    tables["service_units"] = _once(specs["service_units"], tables["service_units"])
+    return SimpleNamespace(
+        **{name: [SimpleNamespace(**row) for row in rows] for name, rows in tables.items()}
+    )
+
+
+def _typed_rows(spec, rows, zone):
+    typed = [
+        {column.name: _value(spec, column, row.get(column.name), zone) for column in spec.columns}
+        for row in rows
+    ]
+    if spec.intervals:
+        for row in typed:
+            if hour := row.pop("hour"):
+                row.update(start_at=hour, end_at=hour + HOUR)
+    return _once(spec, typed) if spec.key else typed
+
+
+def _value(spec, column, text, zone):
+    if not text:
+        if column.required:
+            raise ValueError(f"{spec.name}.{column.name} is empty")
+        return None
+    if column.money or (spec.name, column.name) in EXACT:
+        return Fraction(text)
+    if column.data_type == "timestamp":
+        moment = datetime.fromisoformat(text)
+        return moment.replace(tzinfo=moment.tzinfo or zone).astimezone(UTC).replace(tzinfo=None)
+    if column.data_type == "boolean":
+        return {"true": True, "false": False}[text.lower()]
+    return {"text": str, "double": float, "integer": int, "date": date.fromisoformat}[column.data_type](text)
+
+
+def _once(spec, rows):
+    key = (
+        [part for part in spec.key if part != "hour"] + ["start_at", "end_at"] if spec.intervals else spec.key
+    )
+    seen = {}
+    for row in rows:
+        first = seen.setdefault(tuple(row[part] for part in key), row)
+        # NaN differs from itself, but its repr does not.
+        if first != row and repr(first) != repr(row):
+            raise ValueError(f"{spec.name} has conflicting rows: {first} and {row}")
+    return list(seen.values())
+
+
+def _end_of_data(tables):
+    touched = [hour_of(row["sampled_at"]) for row in tables["machine_power"]]
+    for row in tables["machine_usage"]:
+        touched += hours_in(row["start_at"], row["end_at"]) if row["end_at"] else [hour_of(row["start_at"])]
+    return max(touched, default=datetime.min) + HOUR
+
+
+def _by_hour(row, end_of_data):
+    """One row per hour touched, with an empty amount as zero."""
+    start, end = row["start_at"], row["end_at"] or end_of_data
+    amounts = [key for key in ("gcu", "ram_gib", "ssd_tib", "hdd_tib", "gpu", "quantity") if key in row]
+    for hour in hours_in(start, end):
+        yield {**row, "hour": hour, **{key: (row[key] or 0) * overlap(hour, start, end) for key in amounts}}
