@@ -23,4 +23,4 @@ class Plugin(BasePlugin):
             exchange["error"] = error.message
         else:
             exchange["sql"] = schema.sql
-            exchange["warnings"] = [warning.example for warning in schema.warnings]
+            exchange["warnings"] = [str(warning) for warning in schema.warnings]

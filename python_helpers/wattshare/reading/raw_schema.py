@@ -2,43 +2,67 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-import duckdb
 
 from wattshare.contract import inputs
 from wattshare.errors import WattshareError
 from wattshare.locations import demo_dir
+from wattshare.reading.cache import Cache
+from wattshare.reading.faults import Fault, FileFaults, more
+from wattshare.reading.folder import Listing, list_folder
+from wattshare.reading.reader import Opened, Reader
 from wattshare.reading.settings import Settings
+from wattshare.reading.sql import literal
+
+_MOST_ERRORS = 30
 
 
 @dataclass(frozen=True)
 class RawSchema:
     sql: str
-    warnings: list[Any]
+    warnings: list[Fault]
+
+
+def read_folder(reader: Reader, listing: Listing) -> dict[str, Opened]:
+    """Every input, with a fault for each that is required and absent."""
+    found = {name: reader.read_input(listing, name) for name in inputs()}
+    for name, opened in found.items():
+        if opened.spec.required and not listing.files[name]:
+            remedy = f"Add {name}.csv to the data folder; `wattshare init` writes a template."
+            opened.faults.append(Fault("this required input is missing", remedy, name))
+            opened.is_whole = False
+    return found
 
 
 def raw_schema(folder: Path, database: Path, settings: Settings) -> RawSchema:
-    if not folder.is_dir():
-        raise WattshareError(f"The data folder {folder} does not exist.")
-    db = duckdb.connect()
-    statements = ["create schema if not exists wattshare_raw"]
-    for name, spec in inputs().items():
-        source, present = "(select 1 where false)", []
-        for suffix, reader in (("csv", "read_csv({}, all_varchar=true, union_by_name=true)"), ("parquet", "read_parquet({})")):
-            paths = [*folder.resolve().glob(f"{name}.{suffix}"), *folder.resolve().glob(f"{name}/*.{suffix}")]
-            if paths:
-                source = reader.format(sorted(map(str, paths)))
-                present = db.sql(f"from {source}").columns
-        columns = ", ".join(
-            f"""cast({f'"{c.name}"' if c.name in present else "null"} as {c.data_type}) as "{c.name}" """
-            for c in spec.columns
-        )
-        statements.append(f"create or replace view wattshare_raw.{name} as select {columns} from {source}")
-    statements += [
+    listing = list_folder(folder, database)
+    cache = Cache(database.absolute().with_name(f"{database.name}.inputs"))
+    try:
+        cache.folder.mkdir(exist_ok=True)
+        with Reader(settings, cache) as reader:
+            found = read_folder(reader, listing)
+        errors = [error for opened in found.values() for error in opened.errors]
+        if len(errors) > _MOST_ERRORS:
+            errors[_MOST_ERRORS:] = [more(len(errors) - _MOST_ERRORS, "faults")]
+        if errors:
+            raise FileFaults(errors)
+        cache.remove_unused()
+    except OSError as error:
+        raise WattshareError(
+            f"Cannot write to {cache.folder}: {error.strerror}. Point WATTSHARE_DB at a folder that you may write to."
+        ) from None
+
+    warnings = [fault for opened in found.values() for fault in opened.faults]
+    statements = [
+        "create schema if not exists wattshare_raw",
+        *(f"create or replace view wattshare_raw.{name} as {opened.sql()}" for name, opened in found.items()),
         "create or replace table wattshare_raw.file_warnings "
         "(check_name text, input_name text, example text, row_count bigint)",
+        *(
+            f"insert into wattshare_raw.file_warnings values ({literal(fault.warning or '')}, "
+            f"{literal(fault.input_name or '')}, {literal(fault.finding)}, 1)"
+            for fault in warnings
+        ),
         "create or replace table wattshare_raw.data_folder as "
         f"select {folder.resolve() == demo_dir().resolve()} as is_demo",
     ]
-    return RawSchema(";\n".join(statements), [])
+    return RawSchema(";\n".join(statements), warnings)

@@ -1,0 +1,169 @@
+"""SQL that reads text and booleans, and what all parsers of a column share.
+
+A parser gives `Steps`: named SQL expressions, each of which may use those before it as `@name`. The first
+uses `@raw`, the cell. They end in `value`, and in `problem`, which is null or a key of `PROBLEMS`.
+"""
+
+from dataclasses import dataclass
+
+from wattshare.contract import Column
+from wattshare.reading.sql import Connection, literals, one_row
+
+Steps = dict[str, str]
+
+PROBLEMS = {
+    "number": ("is not a number", "Write digits only, such as 1234.5, with no unit."),
+    "integer": ("is not a whole number", "Write digits only, such as 2024."),
+    "boolean": ("is neither true nor false", "Write true or false."),
+    "time": ("is not a valid date or time", "Write it as 2024-06-30 or 2024-06-30T14:00:00Z."),
+    "open_mark": (
+        "is ambiguous: its mark may separate decimals or thousands",
+        "Set decimal_mark to point or comma, or save the numbers without thousands separators.",
+    ),
+    "other_mark": ("has another decimal mark than the rest of its column", "Use one decimal mark."),
+    "open_order": (
+        "is ambiguous: the day or the month may come first",
+        "Set date_order to day_first or month_first, or write dates as 2024-06-30.",
+    ),
+    "other_order": (
+        "does not have the order of day and month that date_order or the rest of its column gives",
+        "Mend the date or the setting, or write dates as 2024-06-30.",
+    ),
+    "short_year": (
+        "is ambiguous: the year may come first or last",
+        "Write years with four digits, or set date_order to day_first or month_first.",
+    ),
+    "digits": (
+        "is ambiguous: it may be Unix seconds, or year, month, day and hour",
+        "Write it as 2024-06-30T14:00:00Z.",
+    ),
+    "repeated_time": (
+        "is ambiguous: it comes twice in {timezone}, as the clocks go back",
+        "Give such times an offset, such as +02:00, or export in UTC.",
+    ),
+    "skipped_time": (
+        "does not exist in {timezone}, as the clocks go forward",
+        "Check the setting timezone, or give the time an offset, such as +02:00.",
+    ),
+    "cell_error": ("is an error of the spreadsheet", "Mend the formula, and save the file again."),
+    "uncalculated": ("stands for a formula with no saved result", "Open the workbook and save it again."),
+    "merged": ("stands for an amount merged over several rows", "Give each row its own amount."),
+    "rounded_name": (
+        "is an identifier that was rounded as a number",
+        "Export it again with the column formatted as text.",
+    ),
+}
+
+# Kinds of space, with the invisible characters that copying and fixed-width exports leave.
+BLANKS = "' \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000\ufeff' || chr(0)"
+_NULL_NAMES = ("null", "(null)", "none", "\\n", "n/a", "#n/a", "<na>", "-", "\u2013", "\u2014")
+_NULL_VALUES = (*_NULL_NAMES, "na", "n.a.", "nil", "nat", "--")
+_TRUE = (
+    "true",
+    "t",
+    "yes",
+    "y",
+    "1",
+    "1.0",
+    "on",
+    "x",
+    "wahr",
+    "ja",
+    "vrai",
+    "oui",
+    "verdadero",
+    "waar",
+    "vero",
+)
+_FALSE = (
+    "false",
+    "f",
+    "no",
+    "n",
+    "0",
+    "0.0",
+    "off",
+    "falsch",
+    "nein",
+    "faux",
+    "non",
+    "falso",
+    "onwaar",
+    "nee",
+)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How many values of a column can be read only the first way, only the second, or differently in both."""
+
+    first: int
+    second: int
+    either: int
+    hint: bool  # Whether any value meets the parser's extra condition.
+
+
+def trimmed(cell: str) -> str:
+    return f"nullif(trim({cell}, {BLANKS}), '')"
+
+
+def optional_text(text: str) -> str:
+    """`NA` is Namibia, and Nan is a name."""
+    return f"case when lower({text}) not in ({literals(_NULL_NAMES)}) and {text} <> 'NaN' then {text} end"
+
+
+def filled(*more_nulls: str) -> Steps:
+    """Gives `text`: the cell in lower case, or null if it is blank or a spelling of null."""
+    return {
+        "lower": f"lower({trimmed('@raw')})",
+        "text": f"case when @lower not in ({literals([*_NULL_VALUES, *more_nulls])}) then @lower end",
+    }
+
+
+def text_steps(column: Column) -> Steps:
+    # Where a name is required, `null` and `none` are likelier to be names than gaps.
+    value = (
+        "case when @text not in ('\\N', '#N/A') then @text end" if column.required else optional_text("@text")
+    )
+    return {
+        "text": f"nfc_normalize({trimmed('@raw')})",
+        "value": value,
+        "problem": r"""case
+            when starts_with(@text, '#') and regexp_full_match(@text,
+                '#((DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!|NAME\?)') then 'cell_error'
+            when contains(@text, 'E+') and regexp_full_match(@text, '\d[.,]\d+E\+\d\d') then 'rounded_name' end""",
+    }
+
+
+def boolean_steps() -> Steps:
+    return {
+        **filled("nan"),
+        "value": f"case when @text in ({literals(_TRUE)}) then true when @text in ({literals(_FALSE)}) then false end",
+        "problem": "case when @value is null and @text is not null then 'boolean' end",
+    }
+
+
+def apply(rows: str, raw: str, steps: Steps, prefix: str) -> str:
+    """Adds each step to a query as a column `prefix + name`. A layer each, so that each is computed once."""
+    for name, expression in {"raw": raw, **steps}.items():
+        computed = expression if name == "raw" else expression.replace("@", prefix)
+        rows = f"select *, {computed} as {prefix}{name} from ({rows})"
+    return rows
+
+
+def all_match(db: Connection, rows: str, raw: str, pattern: str) -> bool:
+    query = f"select 1 from ({rows}) where {raw} <> '' and not regexp_full_match({raw}, '{pattern}') limit 1"
+    return not db.execute(query).fetchall()
+
+
+def weigh(db: Connection, rows: str, raw: str, steps: Steps, hint: str) -> Evidence:
+    """Surveys a column whose steps give the two readings `first` and `second`."""
+    parsed = apply(f"select distinct {raw} as cell from ({rows})", "cell", {**steps, "hint": hint}, "_")
+    counts = one_row(
+        db,
+        f"""select count(*) filter (_first is not null and _second is null),
+            count(*) filter (_first is null and _second is not null),
+            count(*) filter (_first <> _second), count(*) filter (_hint) > 0
+        from ({parsed})""",
+    )
+    return Evidence(*counts)

@@ -1,0 +1,100 @@
+"""Writes a table as Parquet with the contract's columns and types, and finds the values that have none."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from wattshare.contract import Input
+from wattshare.reading import numbers, times
+from wattshare.reading.cells import PROBLEMS, Steps, apply, boolean_steps, text_steps
+from wattshare.reading.columns import match_columns
+from wattshare.reading.faults import Fault, more, refuse, show
+from wattshare.reading.parquet import in_place
+from wattshare.reading.settings import Settings
+from wattshare.reading.sql import Connection, identifier, literal, read_parquet, write_parquet
+from wattshare.reading.table import Table
+
+NO_PROBLEMS = "null::struct(name text, raw text, problem text)[]"
+_WORKBOOK_MARKS = {"#UNCALCULATED!": "uncalculated", "#MERGED!": "merged"}
+
+
+def convert(
+    db: Connection, spec: Input, table: Table, settings: Settings, target: Path, limit: int
+) -> list[Fault]:
+    """Besides the input's columns, `target` has `_row` and `_problems`. A value with a problem is null."""
+    positions, faults = match_columns(spec, table.columns)
+    values, cells = {}, {}
+    for column in spec.columns:
+        index = positions.get(column.name)
+        if index is None:
+            values[column.name] = f"null::{column.data_type}"
+        elif table.types.get(index) == "NESTED":
+            raise refuse(
+                f"column {column.name} holds lists or records", "Give it one plain value in each row."
+            )
+        elif sql := in_place(column, f"t{index}", table.types.get(index, ""), settings.timezone):
+            values[column.name] = sql
+        else:
+            cells[column.name] = f"c{index}"
+
+    steps, warnings = _parsers(db, spec, table, cells, settings)
+    rows, problems = table.rows, {}
+    for name, cell in cells.items():
+        rows = apply(rows, cell, steps[name], f"{cell}_")
+        values[name] = f"case when {cell}_problem is null then {cell}_value end"
+        problems[f"{cell}_problem"] = f"{{name: {literal(name)}, raw: {cell}, problem: {cell}_problem}}"
+    listed = NO_PROBLEMS
+    if problems:
+        listed = f"""case when coalesce({", ".join(problems)}) is not null
+            then list_filter([{", ".join(problems.values())}], lambda item: item.problem is not null) end"""
+    selected = ", ".join(f"{values[column.name]} as {identifier(column.name)}" for column in spec.columns)
+    write_parquet(db, f"select {selected}, _row, {listed} as _problems from ({rows})", target)
+    return [*table.faults, *faults, *warnings, *_bad_values(db, target, settings.timezone, limit)]
+
+
+def with_constants(table: Table, constants: Mapping[str, str]) -> Table:
+    """Adds the columns that the table lacks."""
+    for name, value in constants.items():
+        if table.find(name) is None:
+            rows = f"select *, {literal(value)} as c{len(table.columns)} from ({table.rows})"
+            table = replace(table, columns=[*table.columns, name], rows=rows)
+    return table
+
+
+def _parsers(
+    db: Connection, spec: Input, table: Table, cells: Mapping[str, str], settings: Settings
+) -> tuple[dict[str, Steps], list[Fault]]:
+    columns = [column for column in spec.columns if column.name in cells]
+
+    def of_type(*types: str) -> dict[str, str]:
+        return {column.name: cells[column.name] for column in columns if column.data_type in types}
+
+    as_numbers, warnings = numbers.number_steps(
+        db, table, of_type("double", "integer"), settings.decimal_mark
+    )
+    as_times = times.time_steps(db, table.rows, of_type("timestamp", "date"), settings.date_order)
+    steps = {}
+    for column in columns:
+        if column.name in as_numbers:
+            steps[column.name] = as_numbers[column.name] | numbers.finish(column.data_type)
+        elif column.name in as_times:
+            steps[column.name] = as_times[column.name] | times.finish(column.data_type, settings.timezone)
+        else:
+            steps[column.name] = boolean_steps() if column.data_type == "boolean" else text_steps(column)
+    return steps, warnings
+
+
+def _bad_values(db: Connection, converted: Path, timezone: str, limit: int) -> list[Fault]:
+    kinds = db.execute(
+        f"""select item.name, item.problem, count(*), min_by((_row, item.raw), _row, {min(limit, 999_999)})
+        from (select _row, unnest(_problems) as item from {read_parquet([converted])} where _problems is not null)
+        group by all order by min(_row), item.name"""
+    ).fetchall()
+    faults = []
+    for name, problem, count, examples in kinds:
+        for row, raw in examples:
+            cause, remedy = PROBLEMS[_WORKBOOK_MARKS.get(raw, problem)]
+            faults.append(Fault(f"{name} {show(raw)} {cause.format(timezone=timezone)}", remedy, row=row))
+        if count > len(examples):
+            faults.append(more(count - len(examples), f"such values of {name}"))
+    return faults

@@ -1,0 +1,65 @@
+"""All rows of a ledger are added, so a second copy of a file would double its amounts."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+
+from wattshare.contract import Input
+from wattshare.reading.cache import digest
+from wattshare.reading.faults import Fault, show
+from wattshare.reading.folder import InputFile, split_name
+from wattshare.reading.names import fold
+from wattshare.reading.sql import Connection, identifier
+
+_KEEP_ONE = (
+    "All rows of a ledger are added, so keep one. If both count, put them in a folder under two names."
+)
+
+
+def double_counting(db: Connection, spec: Input, files: Sequence[InputFile], located: str) -> list[Fault]:
+    """`located` is the input's query with `_file` and `_row`."""
+    by_name, by_size = defaultdict(list), defaultdict(list)
+    for file in files:
+        label = PurePosixPath(file.label)
+        by_name[label.parent, fold(split_name(label.name)[0])].append(file)
+        by_size[file.path.stat().st_size, *file.partitions().items()].append(file)
+    by_content = defaultdict(list)
+    for key, group in by_size.items():
+        for file in group if len(group) > 1 else ():
+            by_content[key, digest(file.path)].append(file)
+    in_both_places = len({"/" in file.label for file in files}) > 1
+    if not in_both_places and all(len(group) == 1 for group in [*by_name.values(), *by_content.values()]):
+        return []
+
+    # A template that has only its header is in nobody's way.
+    with_rows = {label for (label,) in db.execute(f"select distinct _file from ({located})").fetchall()}
+    faults = []
+    for group in by_name.values():
+        labels = [file.label for file in group if file.label in with_rows]
+        for label in labels[1:]:
+            faults.append(
+                Fault(f"{show(labels[0])} may be the same ledger in another format", _KEEP_ONE, file=label)
+            )
+    if in_both_places and not faults:
+        faults += _in_file_and_folder(db, spec, located)
+    for group in by_content.values() if not faults else ():
+        for file in group[1:] if group[0].label in with_rows else ():
+            cause = f"it is a copy of {show(group[0].label)}, and both are added"
+            faults.append(
+                Fault(cause, "Remove it, unless that is meant.", file=file.label, warning="file_assumption")
+            )
+    return faults
+
+
+def _in_file_and_folder(db: Connection, spec: Input, located: str) -> list[Fault]:
+    columns = ", ".join(identifier(column.name) for column in spec.columns)
+    shared = db.execute(
+        f"""select min((_file, _row)) filter (not contains(_file, '/')) as outside,
+            min(_file) filter (contains(_file, '/')) as inside
+        from ({located}) group by {columns} having outside is not null and inside is not null
+        order by outside limit 1"""
+    ).fetchall()
+    return [
+        Fault(f"the same row is in {show(other)}", _KEEP_ONE, file=file, row=row)
+        for (file, row), other in shared
+    ]

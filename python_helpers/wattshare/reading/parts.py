@@ -1,0 +1,40 @@
+"""An input as a union of parts, each a set of Parquet files that one select list makes typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from wattshare.contract import Input
+from wattshare.reading.convert import NO_PROBLEMS
+from wattshare.reading.sql import identifier, literals, read_parquet
+
+
+@dataclass(frozen=True)
+class Part:
+    labels: Sequence[str]  # The user's files.
+    paths: Sequence[Path]  # The same files, or their conversions.
+    values: Sequence[str] = ()  # SQL for each of the input's columns; conversions need none.
+
+
+def union(spec: Input, parts: Sequence[Part], *, located: bool = False) -> str:
+    """The input's query. `located` adds `_file`, `_row` and `_problems` (see `convert`)."""
+    names = [identifier(column.name) for column in spec.columns]
+    converted = [part for part in parts if not part.values]
+    merged = [part for part in parts if part.values]
+    if converted:
+        labels = [label for part in converted for label in part.labels]
+        merged.append(Part(labels, [path for part in converted for path in part.paths]))
+
+    def select(values: Sequence[str], place: str, source: str) -> str:
+        selected = [f"{value} as {name}" for value, name in zip(values, names, strict=True)]
+        return f"select {', '.join([*selected, place] if located else selected)} {source}"
+
+    queries = []
+    for part in merged:
+        row = f"file_row_number + 1 as _row, {NO_PROBLEMS} as _problems" if part.values else "_row, _problems"
+        place = f"[{literals(part.labels)}][file_index::bigint + 1] as _file, {row}"
+        queries.append(select(part.values or names, place, f"from {read_parquet(part.paths)} as file"))
+    if not queries:
+        nulls = [f"null::{column.data_type}" for column in spec.columns]
+        return select(nulls, f"'' as _file, 0::bigint as _row, {NO_PROBLEMS} as _problems", "where false")
+    return " union all ".join(queries)

@@ -1,0 +1,221 @@
+"""Opens files and inputs as SQL."""
+
+import shutil
+import tempfile
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Self
+
+import duckdb
+
+from wattshare.contract import Input, inputs
+from wattshare.reading import parquet
+from wattshare.reading.cache import SCRATCH_PREFIX, Cache, digest
+from wattshare.reading.columns import expected_of, match_columns
+from wattshare.reading.convert import convert, with_constants
+from wattshare.reading.delimited import open_delimited
+from wattshare.reading.faults import Fault, FileFaults, refuse
+from wattshare.reading.folder import FORMATS, InputFile, Listing, list_folder, split_name
+from wattshare.reading.header import Expected
+from wattshare.reading.json_records import open_json
+from wattshare.reading.ledgers import double_counting
+from wattshare.reading.names import fold
+from wattshare.reading.parts import Part, union
+from wattshare.reading.settings import Settings
+from wattshare.reading.sql import connect, first_line, identifier
+from wattshare.reading.table import Table
+from wattshare.reading.workbook import open_workbook
+
+
+@dataclass
+class Opened:
+    """All that could be read of an input, and all that is wrong with its files."""
+
+    spec: Input
+    parts: list[Part] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    is_whole: bool = True  # No file was left out.
+
+    @property
+    def errors(self) -> list[Fault]:
+        return [fault for fault in self.faults if not fault.warning]
+
+    def sql(self) -> str:
+        if self.errors:
+            raise FileFaults(self.errors)
+        return union(self.spec, self.parts)
+
+
+class Reader:
+    """`cache` keeps conversions beyond the reader's life. `limit` caps the rows listed for a kind of fault."""
+
+    def __init__(self, settings: Settings | None = None, cache: Cache | None = None, limit: int = 5) -> None:
+        self.settings = settings or Settings()
+        self.limit = limit
+        # Within the cache, so that a finished file moves into place in one step.
+        self._scratch = Path(tempfile.mkdtemp(prefix=SCRATCH_PREFIX, dir=cache.folder if cache else None))
+        self._cache = cache or Cache(self._scratch)
+        try:
+            self.db = connect(self._scratch)
+        except BaseException:
+            self._scratch.rmdir()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.db.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def open_table(self, path: Path, expect: Collection[str] = ()) -> Table:
+        """Any one file as text. The header is the first row with all of `expect`, else that with most."""
+        with _blaming(None, str(path)):
+            table = self._open(path, Expected(required=expect), Path(tempfile.mkdtemp(dir=self._scratch)))
+            if errors := [fault for fault in table.faults if not fault.warning]:
+                raise FileFaults(errors)
+        return table
+
+    def open_input(self, folder: Path, name: str) -> str:
+        """An input as typed SQL. If it is absent it has no rows, even if the build requires it."""
+        return self.read_input(list_folder(folder) if folder.exists() else Listing(), name).sql()
+
+    def open_as(self, spec: Input, path: Path) -> str:
+        return self._read(spec, [InputFile(path, str(path))], partitioned=False).sql()
+
+    def read_input(self, listing: Listing, name: str) -> Opened:
+        """Goes on past faults, so that all of them can be listed."""
+        spec, files = inputs()[name], listing.files[name]
+        opened = self._read(spec, files, partitioned=True)
+        opened.faults += [fault for fault in listing.faults if fault.input_name == name]
+        if not spec.key and len(files) > 1 and not opened.errors:
+            with _collecting(opened, None):
+                found = double_counting(self.db, spec, files, union(spec, opened.parts, located=True))
+                opened.faults += [replace(fault, input_name=name) for fault in found]
+        return opened
+
+    def _read(self, spec: Input, files: Sequence[InputFile], *, partitioned: bool) -> Opened:
+        opened = Opened(spec)
+        known = {fold(column.name) for column in spec.columns}
+        constants = {
+            file: {
+                key: value for key, value in file.partitions().items() if partitioned and fold(key) in known
+            }
+            for file in files
+        }
+        done: set[InputFile] = set()
+        for schema, group in self._by_schema(
+            [file for file in files if _format(file.path) == "parquet"]
+        ).items():
+            own = {fold(name) for name, _ in schema}
+            whole = [file for file in group if own.issuperset(map(fold, constants[file]))]
+            with suppress(FileFaults, duckdb.Error):  # Conversion then names each file that is at fault.
+                if whole and self._add_in_place(opened, schema, whole):
+                    done.update(whole)
+        for file in files:
+            if file not in done:
+                with _collecting(opened, file.label):
+                    self._add_converted(opened, file, constants[file])
+        return opened
+
+    def _by_schema(self, files: Sequence[InputFile]) -> dict[parquet.Schema, list[InputFile]]:
+        """Leaves out files that are not Parquet after all."""
+        groups = defaultdict(list)
+        try:
+            schemas = parquet.schemas(self.db, [file.path for file in files]) if files else []
+            for file, schema in zip(files, schemas, strict=True):
+                groups[schema].append(file)
+        except (FileFaults, duckdb.Error):
+            for file in files if len(files) > 1 else ():
+                for schema, group in self._by_schema([file]).items():
+                    groups[schema] += group
+        return groups
+
+    def _add_in_place(self, opened: Opened, schema: parquet.Schema, files: Sequence[InputFile]) -> bool:
+        """Adds Parquet files as they lie, if no column needs parsing."""
+        positions, warnings = match_columns(opened.spec, [name for name, _ in schema])
+        paths = [file.path for file in files]
+        never_blank, always_null = parquet.statistics(self.db, paths)
+        values = []
+        for column in opened.spec.columns:
+            name, data_type = schema[positions[column.name]] if column.name in positions else (None, "")
+            value: str | None = f"null::{column.data_type}"
+            if name is not None and name not in always_null:
+                source, zone = f"file.{identifier(name)}", self.settings.timezone
+                value = parquet.in_place(column, source, data_type, zone, never_blank=name in never_blank)
+            if value is None:
+                return False
+            values.append(value)
+        opened.parts.append(Part([file.label for file in files], paths, values))
+        opened.faults += _placed(warnings, opened.spec.name, files[0].label)
+        return True
+
+    def _add_converted(self, opened: Opened, file: InputFile, constants: dict[str, str]) -> None:
+        spec, content = opened.spec, digest(file.path)
+        entry = self._cache.entry(spec, self.settings, file.label, content)
+        faults = self._cache.warnings(entry)
+        if faults is None:
+            with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+                table = self._open(file.path, expected_of(spec, list(constants)), Path(folder))
+                converted = Path(folder) / "typed.parquet"
+                table = with_constants(table, constants)
+                faults = convert(self.db, spec, table, self.settings, converted, self.limit)
+                if digest(file.path) != content:
+                    raise refuse("it changed while it was being read", "Run again when it is complete.")
+                if all(fault.warning for fault in faults):
+                    self._cache.keep(converted, entry, faults)
+                else:
+                    entry = converted.replace(self._scratch / f"faulty-{entry.name}")
+        opened.parts.append(Part([file.label], [entry]))
+        opened.faults += _placed(faults, spec.name, file.label)
+
+    def _open(self, path: Path, expected: Expected, scratch: Path) -> Table:
+        match _format(path):
+            case "parquet":
+                return parquet.open_parquet(self.db, path)
+            case "workbook":
+                return open_workbook(path, expected, scratch)
+            case "json":
+                return open_json(self.db, path, expected, self.settings.encoding, scratch)
+            case _:
+                return open_delimited(self.db, path, expected, self.settings.encoding, scratch, self.limit)
+
+
+def _format(path: Path) -> str | None:
+    return FORMATS.get(split_name(path.name)[1])
+
+
+def _placed(faults: Sequence[Fault], input_name: str | None, file: str | None) -> list[Fault]:
+    return [replace(fault, input_name=input_name, file=file) for fault in faults]
+
+
+@contextmanager
+def _blaming(input_name: str | None, file: str | None) -> Iterator[None]:
+    """Whatever goes wrong within becomes a fault of that file."""
+    try:
+        yield
+    except FileFaults as error:
+        faults = error.faults
+    except duckdb.OutOfMemoryException:
+        faults = [
+            Fault("there is too little memory to read it", "Raise WATTSHARE_MEMORY, or split the file.")
+        ]
+    except (OSError, duckdb.Error) as error:
+        remedy = "Check that it is complete, readable and in the format that its name says, and that the disk has room."
+        faults = [Fault(f"it cannot be read ({first_line(error)})", remedy)]
+    else:
+        return
+    raise FileFaults(_placed(faults, input_name, file))
+
+
+@contextmanager
+def _collecting(opened: Opened, file: str | None) -> Iterator[None]:
+    try:
+        with _blaming(opened.spec.name, file):
+            yield
+    except FileFaults as error:
+        opened.faults += error.faults
+        opened.is_whole = False
