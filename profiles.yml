@@ -10,3 +10,5 @@ wattshare:
         - module: wattshare.dbt_plugin
       settings:
         TimeZone: UTC
+        preserve_insertion_order: false
+        memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"

@@ -1,0 +1,22 @@
+{# What can be reserved. #}
+{% macro resources() %}
+    {{ return(['gcu', 'ram_gib', 'ssd_tib', 'hdd_tib', 'gpu']) }}
+{% endmacro %}
+
+
+{# A month's energy below this counts as none, so that rounding never picks a branch. #}
+{% macro least_kwh() -%}
+    1e-9
+{%- endmacro %}
+
+
+{# Shares that add up to at least this count as 1. #}
+{% macro whole_share() -%}
+    (1e0 - 1e-12)
+{%- endmacro %}
+
+
+{# A sum of signed doubles that is exactly zero where they cancel. Quantities can be too large for a decimal. #}
+{% macro cancelling_sum(value) -%}
+    case when abs(sum({{ value }})) <= 1e-13 * sum(abs({{ value }})) then 0 else sum({{ value }}) end
+{%- endmacro %}

@@ -1,0 +1,39 @@
+{# SQL for a text in which each `{expression}` is replaced by its value. #}
+{% macro message(template) -%}
+    concat(
+    {%- for piece in modules.re.split('[{}]', template) -%}
+        {%- if loop.index is odd -%}
+            '{{ piece }}'
+        {%- else -%}
+            , coalesce(cast({{ piece }} as string), 'empty'),{{ ' ' }}
+        {%- endif -%}
+    {%- endfor -%}
+    )
+{%- endmacro %}
+
+
+{# NaN sorts above every number, so this is false for it too. #}
+{% macro is_finite(value) -%}
+    (abs({{ value }}) < 1e308)
+{%- endmacro %}
+
+
+{# A post-hook that stops the build if the model has a `fault`, and shows some for each input. It runs
+   after the commit, so that the table stays there to be queried. #}
+{% macro stop_on_faults() %}
+    {% if execute and flags.WHICH not in ['compile', 'generate'] %}
+        {% set faults = run_query(
+            'select input_name, fault from ('
+            ~ 'select input_name, fault, row_number() over (partition by input_name order by fault) as place from '
+            ~ this ~ ' where fault is not null) as ranked where place <= 5 order by input_name, fault'
+        ) %}
+        {% if faults | length > 0 %}
+            {% set lines = ['The input has errors, so no mart has changed:'] %}
+            {% for row in faults %}
+                {% do lines.append('  ' ~ row[0] ~ ': ' ~ row[1]) %}
+            {% endfor %}
+            {% do lines.append('Up to five are shown for each input. More are in ' ~ this ~ '.') %}
+            {% do exceptions.raise_compiler_error(lines | join('\n')) %}
+        {% endif %}
+    {% endif %}
+{% endmacro %}

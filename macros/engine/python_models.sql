@@ -1,0 +1,40 @@
+{# Python models run here on DuckDB only. Elsewhere each has a twin, NAME_sql, that is stored under its name. #}
+
+{% macro has_python_models() %}
+    {{ return(adapter.dispatch('has_python_models', 'wattshare')()) }}
+{% endmacro %}
+
+{% macro default__has_python_models() %}
+    {{ return(false) }}
+{% endmacro %}
+
+{% macro duckdb__has_python_models() %}
+    {{ return(true) }}
+{% endmacro %}
+
+
+{% macro python_model(name) %}
+    {{ return(ref('wattshare', name if wattshare.has_python_models() else name ~ '_sql')) }}
+{% endmacro %}
+
+
+{# The config of a twin. #}
+{% macro python_model_stand_in(name) %}
+    {% if wattshare.has_python_models() %}
+        {{ return({'materialized': 'ephemeral'}) }}
+    {% endif %}
+    {{ return({
+        'materialized': 'table',
+        'alias': name,
+        'event_time': 'month',
+        'schema': none if target.profile_name == 'wattshare' else 'wattshare',
+    }) }}
+{% endmacro %}
+
+
+{# A post-hook that fails, and so rolls back, a Python model whose columns are not those of its YAML. #}
+{% macro enforce_contract() %}
+    {% if execute and flags.WHICH not in ['compile', 'generate'] %}
+        {% do assert_columns_equivalent('select * from ' ~ this) %}
+    {% endif %}
+{% endmacro %}

@@ -1,0 +1,91 @@
+{# Writing the tables of the materializations in macros/incremental. #}
+
+{% macro run_sql(sql, name='main') %}
+    {% call statement(name) %}{{ sql }}{% endcall %}
+{% endmacro %}
+
+
+{% macro replace_table(relation, sql) %}
+    {{ return(adapter.dispatch('replace_table', 'wattshare')(relation, sql)) }}
+{% endmacro %}
+
+{% macro default__replace_table(relation, sql) %}
+    {% do wattshare.run_sql('create or replace table ' ~ relation ~ ' as\n' ~ sql) %}
+{% endmacro %}
+
+{% macro spark__replace_table(relation, sql) %}
+    {% do wattshare.run_sql('drop table if exists ' ~ relation) %}
+    {% do wattshare.run_sql(
+        'create table ' ~ relation ~ ' using ' ~ config.get('file_format', 'parquet') ~ ' as\n' ~ sql
+    ) %}
+{% endmacro %}
+
+
+{# Keeps the rows that meet the condition `kept` (none: no row, and the columns may change) and adds
+   the rows of each query. #}
+{% macro refill_table(relation, kept, queries) %}
+    {{ return(adapter.dispatch('refill_table', 'wattshare')(relation, kept, queries)) }}
+{% endmacro %}
+
+{% macro default__refill_table(relation, kept, queries) %}
+    {% if kept is not none %}
+        {% do wattshare.run_sql('delete from ' ~ relation ~ ' where not (' ~ kept ~ ')') %}
+    {% endif %}
+    {% for sql in queries %}
+        {% if kept is none and loop.first %}
+            {% do wattshare.replace_table(relation, sql) %}
+        {% else %}
+            {% do wattshare.run_sql('insert into ' ~ relation ~ '\n' ~ sql) %}
+        {% endif %}
+    {% endfor %}
+{% endmacro %}
+
+{# Plain Spark tables cannot delete rows, so the kept ones are copied into a new table. #}
+{% macro spark__refill_table(relation, kept, queries) %}
+    {% set parts = queries + (['select * from ' ~ relation ~ ' where ' ~ kept] if kept is not none else []) %}
+    {% set next = relation.incorporate(path={'identifier': relation.identifier ~ '__next'}) %}
+    {% set is_new = load_cached_relation(relation) is none %}
+    {% do wattshare.replace_table(relation if is_new else next, '(' ~ parts | join(')\nunion all\n(') ~ ')') %}
+    {% if not is_new %}
+        {% do wattshare.run_sql('drop table ' ~ relation) %}
+        {% do wattshare.run_sql('alter table ' ~ next ~ ' rename to ' ~ relation) %}
+    {% endif %}
+{% endmacro %}
+
+
+{# How many input rows one query over single machines should take on. Small batches keep DuckDB's hash
+   tables in memory; Spark spreads the work itself. #}
+{% macro batch_rows() %}
+    {{ return(adapter.dispatch('batch_rows', 'wattshare')()) }}
+{% endmacro %}
+
+{% macro default__batch_rows() %}
+    {{ return(var('wattshare_batch_rows', 8000000)) }}
+{% endmacro %}
+
+{% macro spark__batch_rows() %}
+    {{ return(none) }}
+{% endmacro %}
+
+
+{# The columns of a table or table expression, by lower-case name, each with its own spelling and its type. #}
+{% macro described_columns(relation) %}
+    {% set columns = {} %}
+    {% for row in run_query('describe select * from ' ~ relation) %}
+        {% do columns.update({row[0] | lower: {'name': row[0], 'type': row[1] | lower}}) %}
+    {% endfor %}
+    {{ return(columns) }}
+{% endmacro %}
+
+
+{# Keeps a CTE that is read twice from being held in memory. #}
+{% macro not_materialized() %}
+    {{ return(adapter.dispatch('not_materialized', 'wattshare')()) }}
+{% endmacro %}
+
+{% macro default__not_materialized() -%}
+    not materialized
+{%- endmacro %}
+
+{% macro spark__not_materialized() -%}
+{%- endmacro %}

@@ -1,0 +1,23 @@
+-- Which measures have any input. One that has none is null in the marts, not zero.
+-- Grain: one row.
+-- depends_on: {{ ref('wattshare', 'fleet_errors') }}
+{{ config(materialized='table') }}
+
+{% set evidence = {
+    'embodied_kgco2e': [('machines', 'embodied_kgco2e is not null')],
+    'market_kgco2e': [('energy_contracts', 'true'), ('residual_mix', 'true')],
+    'carbon_free_kwh': [('grid_intensity', 'carbon_free_share is not null'), ('energy_contracts', 'gco2e_per_kwh = 0')],
+    'scope1_kgco2e': [('other_emissions', 'scope = 1')],
+    'other_scope3_kgco2e': [
+        ('other_emissions', 'scope = 3'), ('annual_grid_intensity', 'upstream_gco2e_per_kwh is not null'),
+    ],
+    'water_litres': [('clusters', 'litres_per_kwh is not null')],
+} %}
+
+select
+    {% for measure, inputs in evidence.items() %}
+        0 < 0 {% for name, condition in inputs -%}
+            + (select count(*) from {{ ref('wattshare', 'stg_' ~ name) }} where {{ condition }})
+        {%- endfor %} as {{ measure }},
+    {% endfor %}
+    {{ for_each(all_measures() | reject('in', evidence) | list, 'true as @') }}

@@ -1,0 +1,48 @@
+-- Warnings about machines, usage and reservations.
+-- Grain: day, check, input.
+{{ config(event_time='day') }}
+
+with machine_hours as {{ not_materialized() }} (select * from {{ ref('wattshare', 'observed_machine_hours') }}),
+
+pools as (select * from {{ ref('wattshare', 'machine_pools') }}),
+
+clusters as (select * from {{ ref('wattshare', 'stg_clusters') }}),
+
+unreserved as (
+    select * from {{ ref('wattshare', 'idle_allocation') }}
+    where user_id = 'unallocated' and not is_owned and it_kwh + embodied_kgco2e > 0
+)
+
+{{ finding(
+    'invalid_power_sample', 'machine_power', 'machine_hours where invalid_samples > 0',
+    'machine {machine_id} at {hour}', rows='invalid_samples'
+) }}
+union all
+{{ finding(
+    'estimated_power', 'machine_power', 'pools where is_estimated',
+    'machine {example_machine_id} at {hour}', kwh='it_kwh', rows='machine_count'
+) }}
+union all
+{{ finding(
+    'idle_watts_missing', 'machines', 'pools where is_idle_assumed',
+    'machine {example_machine_id}', kwh='idle_kwh', rows='machine_count'
+) }}
+union all
+{{ finding(
+    'unknown_machine', 'machine_usage', 'machine_hours where cluster_id is null', 'machine {machine_id} at {hour}'
+) }}
+union all
+{{ finding(
+    'dynamic_without_usage', 'machine_usage', 'pools where not is_used and dynamic_kwh > 0',
+    'machine {example_machine_id} at {hour}', kwh='dynamic_kwh', rows='dynamic_machine_count'
+) }}
+union all
+{{ finding('idle_without_reservations', 'reservations', 'unreserved', 'cluster {cluster_id} at {hour}', kwh='it_kwh') }}
+{% for name in ['reservations', 'service_usage', 'service_reservations', 'pue'] %}
+    union all
+    {{ finding(
+        'unknown_cluster', name,
+        ref('wattshare', 'stg_' ~ name) ~ ' where cluster_id not in (select cluster_id from clusters)',
+        'cluster {cluster_id}'
+    ) }}
+{% endfor %}

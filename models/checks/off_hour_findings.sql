@@ -1,0 +1,58 @@
+-- The hours in which a machine counted as off, between its first and last hour on.
+-- Grain: month (as its first day), check, input.
+{{ config(materialized='ephemeral') }}
+
+with times_on as (
+    select
+        machine_id,
+        day,
+        first_hour,
+        last_hour,
+        hours_on
+    from {{ ref('wattshare', 'machine_days') }}
+    union all
+    select
+        machine_id,
+        cast(hour as date) as day,
+        hour as first_hour,
+        hour as last_hour,
+        1 as hours_on
+    from {{ ref('wattshare', 'silent_machine_hours') }}
+),
+
+months_on as (
+    select
+        machine_id,
+        date_trunc('month', first_hour) as month_start,
+        min(first_hour) as first_hour,
+        max(last_hour) as last_hour,
+        sum(hours_on) as hours_on
+    from times_on
+    group by all
+),
+
+spans as (
+    select
+        machine_id,
+        min(first_hour) as first_hour,
+        max(last_hour) + interval '1' hour as end_hour,
+        {{ time_series('min(month_start)', 'max(month_start)', 'month') }} as month_start
+    from months_on
+    group by machine_id
+),
+
+gaps as (
+    select
+        spans.machine_id,
+        spans.month_start,
+        cast({{ hours_between(
+            'greatest(spans.first_hour, spans.month_start)', "least(spans.end_hour, spans.month_start + interval '1' month)"
+        ) }} - coalesce(months_on.hours_on, 0) as bigint) as hours_off
+    from spans
+    left join months_on on spans.machine_id = months_on.machine_id and spans.month_start = months_on.month_start
+)
+
+{{ finding(
+    'machine_off', 'machine_power', 'gaps where hours_off > 0',
+    'machine {machine_id}, for {hours_off} h', time='month_start', rows='hours_off'
+) }}

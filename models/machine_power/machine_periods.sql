@@ -1,0 +1,31 @@
+-- The hours in which each row of `machines` applies: those at whose start it is valid, and the hour in
+-- which it becomes valid if no earlier row has that hour.
+-- Grain: machine, first hour.
+-- depends_on: {{ ref('wattshare', 'input_errors') }}
+{{ config(materialized='table', meta={'validity': ['first_hour', 'end_hour']}) }}
+
+with machines as (select * from {{ ref('wattshare', 'stg_machines') }}),
+
+periods as (
+    select
+        machine_id,
+        cluster_id,
+        owner_id,
+        idle_watts,
+        busy_watts,
+        gcu_capacity,
+        always_on,
+        embodied_kgco2e,
+        in_service_at,
+        lifetime_years,
+        greatest(
+            {{ hour_of('valid_from') }},
+            lag({{ hour_ceiling('valid_to') }}) over (partition by machine_id order by valid_from)
+        ) as first_hour,
+        {{ hour_ceiling('valid_to') }} as end_hour
+    from machines
+    where valid_from < valid_to
+)
+
+select * from periods
+where first_hour < end_hour

@@ -1,0 +1,21 @@
+-- Machines' energy, added up over those that the allocation and its warnings treat alike.
+-- Grain: hour, cluster, owner (null: shared), and the three flags.
+{{ config(event_time='hour', meta={'per_machine': true}) }}
+
+with machine_energy as (select * from {{ ref('wattshare', 'machine_energy') }})
+
+select
+    hour,
+    cluster_id,
+    owner_id,
+    is_estimated,
+    is_idle_assumed,
+    usage_driver > 0 as is_used,
+    count(*) as machine_count,
+    count(*) filter (where dynamic_kwh > 0) as dynamic_machine_count,
+    min(machine_id) as example_machine_id,
+    sum(it_kwh) as it_kwh,
+    sum(idle_kwh) as idle_kwh,
+    sum(dynamic_kwh) as dynamic_kwh
+from machine_energy
+group by all

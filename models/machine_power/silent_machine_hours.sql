@@ -1,0 +1,22 @@
+-- Hours in which an `always_on` machine is on without a valid sample or a usage row.
+-- Grain: hour, machine.
+{{ config(event_time='hour', meta={'per_machine': true}) }}
+
+with machines as (select * from {{ ref('wattshare', 'machine_periods') }}),
+
+always_on_window as (select * from {{ ref('wattshare', 'always_on_window') }}),
+
+observed as (select * from {{ ref('wattshare', 'observed_machine_hours') }})
+
+select
+    always_on_window.hour,
+    machines.machine_id
+from machines
+inner join always_on_window
+    on machines.first_hour <= always_on_window.hour and machines.end_hour > always_on_window.hour
+where
+    machines.always_on
+    and not exists (
+        select 1 from observed
+        where observed.is_on and observed.machine_id = machines.machine_id and observed.hour = always_on_window.hour
+    )

@@ -1,0 +1,44 @@
+-- What each month's figures were made from. It is built last, after `reconciliation` and its tests.
+-- Grain: month.
+-- depends_on: {{ ref('wattshare', 'reconciliation') }}
+{{ config(materialized='table') }}
+
+{% set settings = {'timezone': timezone_setting()} %}
+{% for name in setting_choices() %}
+    {% do settings.update({name: setting(name)}) %}
+{% endfor %}
+
+with input_days as (select * from {{ ref('wattshare', 'input_days') }}),
+
+undated as (
+    select sum({{ hash_of(['input_name', 'content']) }}) as content
+    from {{ ref('wattshare', 'input_scan') }}
+    where first_day is null
+),
+
+weights as (
+    select sum({{ hash_of(['resource', 'valid_from', 'reservation_weight', 'usage_weight']) }}) as content
+    from {{ ref('wattshare', 'stg_resource_weights') }}
+),
+
+dated as (
+    select
+        {{ month_of('day') }} as month,
+        sum({{ hash_of(['day', 'input_name', 'fingerprint']) }}) as content
+    from input_days
+    group by all
+)
+
+select
+    dated.month,
+    '{{ wattshare_version() }}' as version,
+    '{{ tojson(settings, sort_keys=true) }}' as settings,
+    md5(cast(dated.content + coalesce(undated.content, 0) + weights.content as string)) as input_fingerprint,
+    {% if reads_files() %}
+        (select folder.is_demo from {{ source('wattshare_files', 'data_folder') }} as folder) as is_demo
+    {% else %}
+        false as is_demo
+    {% endif %}
+from dated
+cross join undated
+cross join weights

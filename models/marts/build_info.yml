@@ -1,0 +1,12 @@
+version: 2
+
+models:
+  - name: build_info
+    description: >
+      What each month's figures were made from. Grain: month.
+    columns:
+      - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
+      - {name: version, data_type: string, description: "{{ doc('wattshare', 'version') }}"}
+      - {name: settings, data_type: string, description: "{{ doc('wattshare', 'settings') }}"}
+      - {name: input_fingerprint, data_type: string, description: "{{ doc('wattshare', 'input_fingerprint') }}"}
+      - {name: is_demo, data_type: boolean, description: "{{ doc('wattshare', 'is_demo') }}"}

@@ -1,0 +1,27 @@
+version: 2
+
+models:
+  - name: customer_footprint
+    description: >
+      Each customer's footprint, after beta. Grain: month, account, project, product, region.
+    data_tests:
+      - wattshare.amounts_are_valid:
+          name: customer_footprint_amounts_are_valid
+    columns:
+      - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
+      - {name: billing_account_id, data_type: string, description: "{{ doc('wattshare', 'billing_account_id') }}"}
+      - {name: project_id, data_type: string, description: "{{ doc('wattshare', 'project_id') }}"}
+      - {name: product, data_type: string, description: "{{ doc('wattshare', 'product') }}"}
+      - {name: region, data_type: string, description: "{{ doc('wattshare', 'region') }}"}
+      - {name: it_kwh, data_type: double, description: "{{ doc('wattshare', 'it_kwh') }}"}
+      - {name: estimated_it_kwh, data_type: double, description: "{{ doc('wattshare', 'estimated_it_kwh') }}"}
+      - {name: embodied_kgco2e, data_type: double, description: "{{ doc('wattshare', 'embodied_kgco2e') }}"}
+      - {name: facility_kwh, data_type: double, description: "{{ doc('wattshare', 'facility_kwh') }}"}
+      - {name: location_kgco2e, data_type: double, description: "{{ doc('wattshare', 'location_kgco2e') }}"}
+      - {name: market_kgco2e, data_type: double, description: "{{ doc('wattshare', 'market_kgco2e') }}"}
+      - {name: carbon_free_kwh, data_type: double, description: "{{ doc('wattshare', 'carbon_free_kwh') }}"}
+      - {name: scope1_kgco2e, data_type: double, description: "{{ doc('wattshare', 'scope1_kgco2e') }}"}
+      - {name: other_scope3_kgco2e, data_type: double, description: "{{ doc('wattshare', 'other_scope3_kgco2e') }}"}
+      - {name: water_litres, data_type: double, description: "{{ doc('wattshare', 'water_litres') }}"}
+      - {name: total_location_kgco2e, data_type: double, description: "{{ doc('wattshare', 'total_location_kgco2e') }}"}
+      - {name: total_market_kgco2e, data_type: double, description: "{{ doc('wattshare', 'total_market_kgco2e') }}"}

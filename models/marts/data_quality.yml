@@ -1,0 +1,21 @@
+version: 2
+
+models:
+  - name: data_quality
+    description: >
+      Every fallback that the build used. Grain: month (null for a finding that has none), check, input.
+    data_tests:
+      - wattshare.amounts_are_valid:
+          name: data_quality_amounts_are_valid
+          arguments:
+            nullable: [affected_kwh]
+    columns:
+      - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
+      - {name: check_name, data_type: string, description: "{{ doc('wattshare', 'check_name') }}"}
+      - {name: severity, data_type: string, description: "{{ doc('wattshare', 'severity') }}"}
+      - {name: input_name, data_type: string, description: "{{ doc('wattshare', 'input_name') }}"}
+      - {name: row_count, data_type: bigint, description: "{{ doc('wattshare', 'row_count') }}"}
+      - {name: example, data_type: string, description: "{{ doc('wattshare', 'example') }}"}
+      - {name: affected_kwh, data_type: double, description: "{{ doc('wattshare', 'affected_kwh') }}"}
+      - {name: meaning, data_type: string, description: "{{ doc('wattshare', 'meaning') }}"}
+      - {name: remedy, data_type: string, description: "{{ doc('wattshare', 'remedy') }}"}

@@ -1,0 +1,90 @@
+-- Where energy went: from the machines to users, between services and their users, and on to products.
+-- Grain: month, stage, from, to.
+{{ config(materialized='by_month', event_time='month') }}
+
+with direct_footprints as (select * from {{ ref('wattshare', 'direct_footprint') }}),
+
+service_flows as (select * from {{ ref('wattshare', 'service_flows') }}),
+
+skus as (select * from {{ ref('wattshare', 'sku_footprint') }}),
+
+amounts as (select * from {{ ref('wattshare', 'user_amounts') }}),
+
+cloud_users as (select * from {{ ref('wattshare', 'cloud_users') }}),
+
+cloud_totals as (select * from {{ ref('wattshare', 'cloud_totals') }}),
+
+products as (
+    select
+        month,
+        product,
+        {{ for_each(location_measures(), 'sum(@) as @') }}
+    from skus
+    group by month, product
+),
+
+-- Beta hands the footprint of cloud users who bill nothing to the products, in proportion to theirs.
+overhead_shares as (
+    select
+        amounts.month,
+        amounts.user_id,
+        {{ for_each(
+            location_measures(),
+            "coalesce(sum(amounts.amount / cloud_totals.billed_amount) filter (where amounts.measure = '@'), 0) as @"
+        ) }}
+    from amounts
+    inner join cloud_users on amounts.user_id = cloud_users.user_id
+    inner join cloud_totals on amounts.month = cloud_totals.month and amounts.measure = cloud_totals.measure
+    where
+        cloud_totals.remainder_goes = 'by_beta'
+        and not exists (
+            select 1 from skus
+            where skus.month = amounts.month and skus.provider_id = amounts.user_id and skus.it_kwh > 0
+        )
+    group by amounts.month, amounts.user_id
+),
+
+flows as (
+    select
+        {{ month_of('day') }} as month,
+        origin as stage,
+        case when origin = 'dynamic' then 'dynamic' else 'idle' end as from_id,
+        user_id as to_id,
+        {{ for_each(location_measures(), '@') }}
+    from direct_footprints
+    union all
+    select
+        {{ month_of('day') }} as month,
+        stage,
+        provider_id as from_id,
+        user_id as to_id,
+        {{ for_each(location_measures(), '@') }}
+    from service_flows
+    union all
+    select
+        month,
+        'product' as stage,
+        provider_id as from_id,
+        product as to_id,
+        {{ for_each(location_measures(), '@') }}
+    from skus
+    union all
+    select
+        products.month,
+        'cloud_overhead' as stage,
+        overhead_shares.user_id as from_id,
+        products.product as to_id,
+        {{ for_each(location_measures(), 'products.@ * overhead_shares.@ as @') }}
+    from products
+    inner join overhead_shares on products.month = overhead_shares.month
+)
+
+select
+    month,
+    stage,
+    from_id,
+    to_id,
+    {{ for_each(location_measures(), 'sum(@) as @') }}
+from flows
+where it_kwh <> 0
+group by month, stage, from_id, to_id

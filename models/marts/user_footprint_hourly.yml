@@ -1,0 +1,16 @@
+version: 2
+
+models:
+  - name: user_footprint_hourly
+    description: >
+      Each user's footprint after all services. Grain: hour, cluster, user.
+    data_tests:
+      - wattshare.amounts_are_valid:
+          name: user_footprint_hourly_amounts_are_valid
+    columns:
+      - {name: hour, data_type: timestamp, description: "{{ doc('wattshare', 'hour') }}"}
+      - {name: cluster_id, data_type: string, description: "{{ doc('wattshare', 'cluster_id') }}"}
+      - {name: user_id, data_type: string, description: "{{ doc('wattshare', 'user_id') }}"}
+      - {name: it_kwh, data_type: double, description: "{{ doc('wattshare', 'it_kwh') }}"}
+      - {name: facility_kwh, data_type: double, description: "{{ doc('wattshare', 'facility_kwh') }}"}
+      - {name: location_kgco2e, data_type: double, description: "{{ doc('wattshare', 'location_kgco2e') }}"}

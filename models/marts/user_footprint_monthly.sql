@@ -1,0 +1,49 @@
+-- Grain: month, region, user.
+{{ config(materialized='by_month', event_time='month') }}
+
+with footprints as (select * from {{ ref('wattshare', 'user_footprint_daily') }}),
+
+direct_footprints as (select * from {{ ref('wattshare', 'direct_footprint') }}),
+
+available as (select * from {{ ref('wattshare', 'available_measures') }}),
+
+parts as (
+    select
+        day,
+        region,
+        user_id,
+        {{ for_each(all_measures(), '@') }},
+        0 as direct_it_kwh,
+        0 as direct_location_kgco2e
+    from footprints
+    union all
+    select
+        day,
+        region,
+        user_id,
+        {{ for_each(all_measures(), '0 as @') }},
+        it_kwh as direct_it_kwh,
+        location_kgco2e as direct_location_kgco2e
+    from direct_footprints
+),
+
+monthly as (
+    select
+        {{ month_of('day') }} as month,
+        region,
+        user_id,
+        {{ for_each(all_measures() + ['direct_it_kwh', 'direct_location_kgco2e'], 'sum(@) as @') }}
+    from parts
+    group by all
+)
+
+select
+    monthly.month,
+    monthly.region,
+    monthly.user_id,
+    {{ reported_measures('monthly.@') }},
+    monthly.direct_it_kwh,
+    monthly.direct_location_kgco2e
+from monthly
+cross join available
+where {{ for_each(all_measures() + ['direct_it_kwh'], 'monthly.@ <> 0', ' or ') }}

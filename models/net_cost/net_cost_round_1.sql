@@ -1,0 +1,5 @@
+-- Holdings after the first round of minor services (the paper's P^B).
+-- Grain: hour, cluster, user.
+{{ config(event_time='hour') }}
+
+{{ pass_on(ref('wattshare', 'major_reallocation'), ref('wattshare', 'net_cost_shares')) }}

@@ -1,0 +1,19 @@
+-- Each measure per unit of weight, after alpha (the paper's C bar, per unit of list cost).
+-- Grain: month, provider, region, measure.
+{{ config(event_time='month') }}
+
+with intensities as (select * from {{ ref('wattshare', 'provider_intensities') }}),
+
+alphas as (select * from {{ python_model('alpha_factors') }})
+
+select
+    intensities.month,
+    intensities.provider_id,
+    intensities.region,
+    intensities.measure,
+    intensities.region_weight,
+    intensities.provider_it_kwh / intensities.provider_weight as it_kwh_per_weight,
+    intensities.amount_before_alpha * {{ factor_of('intensities.measure', 'alpha', 'alphas') }}
+    / intensities.region_weight as amount_per_weight
+from intensities
+inner join alphas on intensities.month = alphas.month and intensities.provider_id = alphas.provider_id

@@ -1,0 +1,21 @@
+-- The days that any input touches, and how far into each the machines' data reaches.
+-- Grain: day.
+{{ config(materialized='table', event_time='day') }}
+
+with input_days as (select * from {{ ref('wattshare', 'input_days') }}),
+
+days as (
+    select distinct
+        day,
+        data_end_at,
+        cast(day as timestamp) as day_start,
+        cast(day as timestamp) + interval '1' day as day_end
+    from input_days
+)
+
+select
+    day,
+    day_start,
+    day_end,
+    least(day_end, greatest(day_start, data_end_at)) as data_until
+from days

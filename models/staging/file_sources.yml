@@ -1,0 +1,11 @@
+version: 2
+
+sources:
+  - name: wattshare_files
+    description: What the file reader noticed about the data folder.
+    schema: wattshare_raw
+    tables:
+      - name: file_warnings
+        description: Warnings about files, which `data_quality` takes over.
+      - name: data_folder
+        description: One row that says whether the folder is the demo's.

@@ -1,0 +1,33 @@
+-- Too large to store or to group here, so each of n copies of a row counts for one nth.
+-- Grain: hour, machine and user may repeat, and their rows are to be added.
+{{ config(materialized='ephemeral') }}
+
+with given as ({{ interval_rows('machine_usage', ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib']) }}),
+
+repeats as (select * from {{ ref('wattshare', 'stg_machine_usage_repeats') }}),
+
+intervals as (select * from {{ ref('wattshare', 'stg_machine_usage_intervals') }}),
+
+production_groups as (select * from {{ ref('wattshare', 'stg_production_groups') }})
+
+select
+    given.start_at as hour,
+    given.machine_id,
+    coalesce(production_groups.user_id, given.user_id) as user_id,
+    given.gcu / coalesce(repeats.copies, 1) as gcu,
+    coalesce(given.gpu, 0) / coalesce(repeats.copies, 1) as gpu,
+    coalesce(given.ram_gib, 0) / coalesce(repeats.copies, 1) as ram_gib
+from given
+left join repeats
+    on given.machine_id = repeats.machine_id and given.start_at = repeats.hour and given.user_id = repeats.user_id
+left join production_groups on given.user_id = production_groups.production_group
+where given.is_whole_hour
+union all
+select
+    hour,
+    machine_id,
+    user_id,
+    gcu,
+    gpu,
+    ram_gib
+from intervals

@@ -1,0 +1,4 @@
+-- Grain: production group.
+{{ config(materialized='table') }}
+
+{{ unique_input('production_groups') }}

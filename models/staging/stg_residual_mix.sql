@@ -1,0 +1,4 @@
+-- Grain: market, year.
+{{ config(materialized='table') }}
+
+{{ unique_input('residual_mix') }}

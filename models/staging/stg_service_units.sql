@@ -1,0 +1,18 @@
+-- Rows that coincide once groups are mapped must agree, so the mapping comes first.
+-- Grain: provider, unit.
+{{ config(materialized='table') }}
+
+with units as ({{ input('service_units') }}),
+
+production_groups as (select * from {{ ref('wattshare', 'stg_production_groups') }}),
+
+mapped as (
+    select
+        units.unit,
+        coalesce(production_groups.user_id, units.provider_id) as provider_id,
+        {{ for_each(resources(), 'coalesce(units.@, 0) as @') }}
+    from units
+    left join production_groups on units.provider_id = production_groups.production_group
+)
+
+{{ unique_rows('mapped', ['provider_id', 'unit'], resources()) }}

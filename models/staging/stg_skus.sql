@@ -1,0 +1,17 @@
+-- Grain: SKU.
+{{ config(materialized='table') }}
+
+with skus as ({{ unique_input('skus') }}),
+
+production_groups as (select * from {{ ref('wattshare', 'stg_production_groups') }})
+
+select
+    skus.sku_id,
+    skus.product,
+    skus.list_price,
+    skus.energy_weight,
+    skus.fault,
+    coalesce(production_groups.user_id, skus.provider_id) as provider_id,
+    coalesce(skus.is_commitment, false) as is_commitment
+from skus
+left join production_groups on skus.provider_id = production_groups.production_group

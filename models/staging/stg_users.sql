@@ -1,0 +1,11 @@
+-- Grain: user.
+{{ config(materialized='table') }}
+
+with users as ({{ unique_input('users') }})
+
+select
+    user_id,
+    fault,
+    coalesce(is_cloud, false) as is_cloud,
+    coalesce(is_storage_service, false) as is_storage_service
+from users

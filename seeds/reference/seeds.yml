@@ -1,0 +1,13 @@
+version: 2
+
+seeds:
+  - name: default_resource_weights
+    description: >
+      How much power each resource stands for: `units` of it count as `reservation_gcu` GCUs when reserved
+      and `usage_gcu` when used, from the day `valid_from`. The input `resource_weights` overrides it.
+      docs/method.md gives the sources.
+    config:
+      column_types: {resource: string, valid_from: date, units: double, reservation_gcu: double, usage_gcu: double}
+
+  - name: data_quality_checks
+    description: Each warning that `data_quality` can hold, with its meaning and remedy.

@@ -1,0 +1,2 @@
+-- Users receive the dynamic energy of each cluster and hour.
+{{ stage_imbalances('dynamic_allocation') }}

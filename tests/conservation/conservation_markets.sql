@@ -1,0 +1,17 @@
+-- Clusters receive the market-based emissions of each market and matching window.
+{% set windows %}
+    select windows.window_start, windows.market, windows.market_kgco2e
+    from {{ ref('wattshare', 'market_windows') }} as windows
+    cross join {{ ref('wattshare', 'available_measures') }} as available
+    where available.market_kgco2e
+{% endset %}
+{% set received %}
+    select
+        date_trunc('{{ setting("market_matching") }}', footprints.hour) as window_start,
+        clusters.market,
+        footprints.market_kgco2e
+    from {{ ref('wattshare', 'cluster_footprint') }} as footprints
+    inner join {{ ref('wattshare', 'stg_clusters') }} as clusters on footprints.cluster_id = clusters.cluster_id
+{% endset %}
+
+{{ imbalances(windows, received, ['window_start', 'market'], ['market_kgco2e']) }}

@@ -1,0 +1,2 @@
+select * from {{ ref('wattshare', 'reconciliation') }}
+where not is_balanced
