@@ -56,6 +56,7 @@ PROBLEMS = {
 
 # Kinds of space, with the invisible characters that copying and fixed-width exports leave.
 BLANKS = "' \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000\ufeff' || chr(0)"
+_CELL_ERROR = r"#((DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!|NAME\?)"
 _NULL_NAMES = ("null", "(null)", "none", "\\n", "n/a", "#n/a", "<na>", "-", "\u2013", "\u2014")
 _NULL_VALUES = (*_NULL_NAMES, "na", "n.a.", "nil", "nat", "--")
 _TRUE = (
@@ -107,6 +108,11 @@ def trimmed(cell: str) -> str:
     return f"nullif(trim({cell}, {BLANKS}), '')"
 
 
+def canonical(text: str) -> str:
+    """One spelling for names that look the same: accents composed, and no-break spaces plain."""
+    return f"nfc_normalize(replace({text}, '\u00a0', ' '))"
+
+
 def optional_text(text: str) -> str:
     """`NA` is Namibia, and Nan is a name."""
     return f"case when lower({text}) not in ({literals(_NULL_NAMES)}) and {text} <> 'NaN' then {text} end"
@@ -126,19 +132,20 @@ def text_steps(column: Column) -> Steps:
         "case when @text not in ('\\N', '#N/A') then @text end" if column.required else optional_text("@text")
     )
     return {
-        "text": f"nfc_normalize({trimmed('@raw')})",
+        "text": canonical(trimmed("@raw")),
         "value": value,
-        "problem": r"""case
-            when starts_with(@text, '#') and regexp_full_match(@text,
-                '#((DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!|NAME\?)') then 'cell_error'
-            when contains(@text, 'E+') and regexp_full_match(@text, '\d[.,]\d+E\+\d\d') then 'rounded_name' end""",
+        "problem": rf"""case
+            when starts_with(@text, '#') and regexp_full_match(@text, '{_CELL_ERROR}') then 'cell_error'
+            when contains(@text, 'E+') and regexp_full_match(@text, '\d[.,]\d+E\+\d\d') then 'rounded_name'
+            end""",
     }
 
 
 def boolean_steps() -> Steps:
     return {
         **filled("nan"),
-        "value": f"case when @text in ({literals(_TRUE)}) then true when @text in ({literals(_FALSE)}) then false end",
+        "value": f"""case when @text in ({literals(_TRUE)}) then true
+            when @text in ({literals(_FALSE)}) then false end""",
         "problem": "case when @value is null and @text is not null then 'boolean' end",
     }
 

@@ -87,7 +87,8 @@ def _parsers(
 def _bad_values(db: Connection, converted: Path, timezone: str, limit: int) -> list[Fault]:
     kinds = db.execute(
         f"""select item.name, item.problem, count(*), min_by((_row, item.raw), _row, {min(limit, 999_999)})
-        from (select _row, unnest(_problems) as item from {read_parquet([converted])} where _problems is not null)
+        from (select _row, unnest(_problems) as item from {read_parquet([converted])}
+            where _problems is not null)
         group by all order by min(_row), item.name"""
     ).fetchall()
     faults = []

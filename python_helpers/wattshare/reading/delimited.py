@@ -63,7 +63,8 @@ def _find_layout(path: Path, expected: Expected) -> tuple[str, Header, int]:
     layouts = []
     for delimiter in declared[1] if declared else _DELIMITERS:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        rows, starts = [], [0]
+        rows: list[list[str]] = []
+        starts = [0]
         with suppress(csv.Error):  # A huge cell ends the search, not the file.
             for row in islice(reader, MAX_HEADER_ROW):
                 rows.append([] if declared and not rows else row)
@@ -110,7 +111,7 @@ def _stage(
     has_quotes: bool,
     has_marks: bool,
 ) -> None:
-    """Writes the rows as Parquet. An absent cell is null, an empty one is not, and a spare column catches excess."""
+    """Writes the rows as Parquet. Only absent cells are null, and a spare column catches one too many."""
     width = len(header.names)
     names = [f"c{index}" for index in range(width + 1)]
     cells = [f"replace({name}, '{_EMPTY_LINE}', '')" if has_marks else name for name in names]

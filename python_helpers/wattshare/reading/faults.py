@@ -16,6 +16,7 @@ class Fault:
     file: str | None = None
     row: int | None = None
     warning: str | None = None  # The check's name, if the build goes on in spite of it.
+    count: int = 1  # Above 1 where it stands for faults that are not listed.
 
     @property
     def finding(self) -> str:
@@ -37,8 +38,8 @@ def refuse(cause: str, remedy: str, row: int | None = None) -> FileFaults:
     return FileFaults([Fault(cause, remedy, row=row)])
 
 
-def more(count: int, what: str, warning: str | None = None) -> Fault:
-    return Fault(f"and {count:,} more {what}", "`wattshare check --limit 0` lists them all.", warning=warning)
+def more(count: int, what: str) -> Fault:
+    return Fault(f"and {count:,} more {what}", "`wattshare check --limit 0` lists them all.", count=count)
 
 
 def printable(text: str) -> str:

@@ -44,7 +44,8 @@ def open_json(db: Connection, path: Path, expected: Expected, encoding: str, scr
     write_parquet(
         db,
         f"""select _row, {cells} from (
-            select _row, json_extract_string(record, [{pointers}]) as texts, json_type(record, [{pointers}]) as kinds
+            select _row, json_extract_string(record, [{pointers}]) as texts,
+                json_type(record, [{pointers}]) as kinds
             from {records} where len(keys) > 0)""",
         staged,
     )

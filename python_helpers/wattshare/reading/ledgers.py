@@ -20,8 +20,8 @@ def double_counting(db: Connection, spec: Input, files: Sequence[InputFile], loc
     """`located` is the input's query with `_file` and `_row`."""
     by_name, by_size = defaultdict(list), defaultdict(list)
     for file in files:
-        label = PurePosixPath(file.label)
-        by_name[label.parent, fold(split_name(label.name)[0])].append(file)
+        place = PurePosixPath(file.label)
+        by_name[place.parent, fold(split_name(place.name)[0])].append(file)
         by_size[file.path.stat().st_size, *file.partitions().items()].append(file)
     by_content = defaultdict(list)
     for key, group in by_size.items():

@@ -14,9 +14,12 @@ _WITH_COMMA = rf"[+-]?((\d+|{_SPACED}|[1-9]\d{{0,2}}(\.\d{{3}})+)(,\d+)?|,\d+|\d
 # These read the same whatever the mark, and so say nothing about it.
 _NEUTRAL = r"[+-]?((\d+\.?\d*|\.\d+)e[+-]?\d+|nan|inf|infinity)"
 
+_FULL_WIDTH = "".join(map(chr, range(0xFF0C, 0xFF1A)))
+
 _BOTH_WAYS = {
     **filled(),
-    "spaced": "translate(@text, '\u2212\u00a0\u2009\u202f\u2019''', '-     ')",
+    "spaced": f"""case when strlen(@text) = length(@text) then replace(@text, '''', ' ')
+        else translate(@text, '\u2212\u00a0\u2009\u202f\u2019''{_FULL_WIDTH}', '-     ,-./0123456789') end""",
     # Accountants write a negative amount in brackets, and some ledgers put the sign last.
     "signed": r"""case when ends_with(@spaced, ')') or ends_with(@spaced, '-')
         then regexp_replace(@spaced, '^\(([\d., ]+)\)$|^([\d., ]+)-$', '-\1\2') else @spaced end""",
@@ -58,7 +61,8 @@ def finish(data_type: str) -> Steps:
         return {"value": "@number", "problem": "@number_problem"}
     return {
         "value": "case when @number = trunc(@number) then try_cast(@number as integer) end",
-        "problem": "coalesce(@number_problem, case when @value is null and @number is not null then 'integer' end)",
+        "problem": """coalesce(@number_problem,
+            case when @value is null and @number is not null then 'integer' end)""",
     }
 
 

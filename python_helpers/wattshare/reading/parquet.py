@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wattshare.contract import Column
-from wattshare.reading.cells import optional_text, trimmed
+from wattshare.reading.cells import canonical, optional_text, trimmed
 from wattshare.reading.sql import Connection, file_list, read_parquet
 from wattshare.reading.table import Table
 
@@ -53,10 +53,10 @@ def in_place(
         return f"null::{column.data_type}"
     if column.data_type == "text":
         if data_type == "VARCHAR" and not column.required:
-            return optional_text(f"nfc_normalize({trimmed(source)})")
+            return optional_text(canonical(trimmed(source)))
         if data_type == "VARCHAR":
-            # These two functions run once per dictionary entry, whereas a test for blanks runs once per row.
-            return f"nfc_normalize({f'trim({source})' if never_blank else trimmed(source)})"
+            # These functions run once per dictionary entry, whereas a test for blanks runs once per row.
+            return canonical(f"trim({source})" if never_blank else trimmed(source))
         return f"{source}::varchar" if is_integer or data_type == "UUID" else None
     if column.data_type == "double":
         if data_type == "FLOAT" and not column.any_number:
@@ -77,11 +77,11 @@ def in_place(
 
 
 def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str]]:
-    """The columns whose every value provably starts with a visible ASCII character, and those with no value."""
+    """The columns whose values all start with a visible ASCII character, and those that have none."""
     found = db.execute(
         f"""select path_in_schema,
             bool_and(coalesce(ascii(stats_min_value) > 32 and ascii(stats_max_value) < 127, false)),
-            bool_and(coalesce(stats_null_count = row_group_num_rows and num_values = row_group_num_rows, false))
+            bool_and(coalesce(stats_null_count = row_group_num_rows, false))
         from parquet_metadata({file_list(paths)}) group by all"""
     ).fetchall()
     return {name for name, visible, _ in found if visible}, {name for name, _, empty in found if empty}

@@ -48,7 +48,7 @@ def raw_schema(folder: Path, database: Path, settings: Settings) -> RawSchema:
         cache.remove_unused()
     except OSError as error:
         raise WattshareError(
-            f"Cannot write to {cache.folder}: {error.strerror}. Point WATTSHARE_DB at a folder that you may write to."
+            f"Cannot write to {cache.folder}: {error.strerror}. Point WATTSHARE_DB at a writable folder."
         ) from None
 
     warnings = [fault for opened in found.values() for fault in opened.faults]

@@ -50,7 +50,7 @@ class Opened:
 
 
 class Reader:
-    """`cache` keeps conversions beyond the reader's life. `limit` caps the rows listed for a kind of fault."""
+    """`cache` keeps conversions beyond the reader's life. `limit` caps the rows listed per fault."""
 
     def __init__(self, settings: Settings | None = None, cache: Cache | None = None, limit: int = 5) -> None:
         self.settings = settings or Settings()
@@ -204,7 +204,7 @@ def _blaming(input_name: str | None, file: str | None) -> Iterator[None]:
             Fault("there is too little memory to read it", "Raise WATTSHARE_MEMORY, or split the file.")
         ]
     except (OSError, duckdb.Error) as error:
-        remedy = "Check that it is complete, readable and in the format that its name says, and that the disk has room."
+        remedy = "Check that it is whole, readable and in the format of its name, and that the disk has room."
         faults = [Fault(f"it cannot be read ({first_line(error)})", remedy)]
     else:
         return

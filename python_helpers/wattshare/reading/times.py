@@ -38,7 +38,8 @@ _DAYS = {
     "parts": f"regexp_extract(@dashed, '^({_DATE})(?:(?:t|,? +){_CLOCK} ?{_ZONE})?$', {_PARTS})",
     "day": "regexp_replace(@parts.day, '[-./, ]+', '-', 'g')",
     "short": r"regexp_full_match(@day, '\d\d?-\d\d?-\d\d')",
-    "dated": r"regexp_replace(@day, '^(\d\d?-\w+)-(\d\d)$', '\1-' || if(right(@day, 2) < '70', '20', '19') || '\2')",
+    "dated": r"""if(right(@day, 2) < '70', regexp_replace(@day, '^(\d\d?-\w+)-(\d\d)$', '\1-20\2'),
+        regexp_replace(@day, '^(\d\d?-\w+)-(\d\d)$', '\1-19\2'))""",
     "sure": r"""case when regexp_full_match(@day, '\d{4}-\d\d?-\d\d?') then try_cast(@day as date)
         when regexp_matches(@dated, '[a-z].*-\d{4}$') then try_strptime(replace(@dated, 'sept-', 'sep-'),
             ['%d-%b-%Y', '%d-%B-%Y', '%b-%d-%Y', '%B-%d-%Y'])::date end""",
@@ -52,10 +53,13 @@ _YEAR_IS_LAST = r"""@short and coalesce(@first, @second) is not null
 _TIME_OF_DAY = {
     "hours": "coalesce(try_cast(@parts.hours as integer), 0)",
     "micros": """1000000 * (3600 * case
-            when @parts.half <> '' then if(@hours between 1 and 12, @hours % 12 + if(@parts.half = 'pm', 12, 0), null)
-            when @hours < 24 or (@hours = 24 and trim(@parts.minutes || @parts.seconds || @parts.fraction, '0') = '')
-                then @hours end::bigint
-        + 60 * coalesce(try_cast(@parts.minutes as integer), 0) + coalesce(try_cast(@parts.seconds as integer), 0))
+            when @parts.half <> ''
+                then if(@hours between 1 and 12, @hours % 12 + if(@parts.half = 'pm', 12, 0), null)
+            when @hours < 24 then @hours
+            when @hours = 24 and trim(@parts.minutes || @parts.seconds || @parts.fraction, '0') = '' then 24
+            end::bigint
+        + 60 * coalesce(try_cast(@parts.minutes as integer), 0)
+        + coalesce(try_cast(@parts.seconds as integer), 0))
         + rpad(@parts.fraction, 6, '0')::integer""",
     "figure": r"""case when regexp_full_match(@dashed, '\d{5,19}([.,]\d+)?')
         then replace(@dashed, ',', '.') end""",
