@@ -1,0 +1,73 @@
+"""The machines of the cluster that is being imported: their names, their stubs and what they lack."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import asdict
+from pathlib import Path
+
+from wattshare.errors import WattshareError
+from wattshare.importing import stubs
+from wattshare.importing.exports import Field, read_table
+from wattshare.importing.folder import Folder
+from wattshare.importing.machine_names import Naming, host_of, resolve
+from wattshare.importing.summary import some
+
+
+def read_aliases(folder: Folder, path: Path) -> dict[str, str]:
+    fields = [Field(name, name, required=True) for name in ("name", "machine_id")]
+    read_table(folder, path, "aliases", fields, kind="a table of aliases")
+    for name, machines in folder.work.rows(
+        "select name, list(distinct machine_id) from aliases group by all"
+    ):
+        if name is None or len(machines) > 1 or None in machines:
+            raise WattshareError(f"{path} must give each name one machine_id, but {name!r} has {machines}.")
+    return dict(folder.work.rows("select name, machine_id from aliases"))
+
+
+class Fleet:
+    def __init__(self, folder: Folder, cluster: str, aliases: Mapping[str, str], prefix: str | None) -> None:
+        self.cluster = cluster
+        self._folder = folder
+        self._memory = folder.memory(f"machines of {cluster}")
+        earlier = Naming(**self._memory.get("naming", {}))
+        self._naming = Naming({**earlier.aliases, **aliases}, earlier.prefix if prefix is None else prefix)
+        self._memory["naming"] = asdict(self._naming)
+        self.naming_changed = self._naming != earlier
+        self._new_aliases = aliases
+
+    def identify(
+        self, names: Collection[str], addresses: Mapping[str, str], controllers: Collection[str] = ()
+    ) -> dict[str, str]:
+        """The `machine_id` of each name."""
+        listed = stubs.listed(self._folder, "machines", "machine_id", "cluster_id")
+        ours = {machine for machine, cluster in listed if cluster == self.cluster}
+        elsewhere = {machine: cluster for machine, cluster in listed if machine not in ours}
+        found = resolve(names, {*ours, *elsewhere}, self._naming, addresses, controllers)
+        notes = self._folder.summary.notes
+
+        # A machine that was imported here before has been moved by the user. Any other is a namesake.
+        claimed = set(self._memory.get("claimed", ()))
+        if namesakes := sorted(set(found.values()) & set(elsewhere) - claimed):
+            raise WattshareError(
+                f"The machines input puts {some(namesakes)} in the cluster {elsewhere[namesakes[0]]!r}, "
+                f"not in {self.cluster!r}. If two clusters use the same names, add --machine-prefix "
+                f"{self.cluster}- to tell them apart. "
+                "If not, import one cluster at a time under its own name."
+            )
+        if moved := set(found.values()) & set(elsewhere):
+            notes.append(f"The machines input puts {some(moved)} in another cluster than these reservations.")
+        self._memory["claimed"] = sorted(claimed | set(found.values()))
+
+        if renamed := [f"{name} as {machine}" for name, machine in found.items() if name != machine]:
+            notes.append(f"Read {some(renamed)}.")
+        spellings = {spelling.lower() for name in names for spelling in (name, host_of(name))}
+        if unused := [alias for alias in self._new_aliases if alias.lower() not in spellings]:
+            notes.append(f"No machine in this import has the alias {some(unused)}.")
+        return found
+
+    def add_stubs(self, machine_ids: Collection[str]) -> None:
+        stubs.add(self._folder, "clusters", [{"cluster_id": self.cluster}])
+        stubs.add(
+            self._folder,
+            "machines",
+            [{"machine_id": machine, "cluster_id": self.cluster} for machine in sorted(machine_ids)],
+        )

@@ -1,0 +1,1 @@
+"""Billing usage and SKUs from a bill in the FinOps FOCUS format."""

@@ -1,0 +1,89 @@
+"""The facts that no export has, and that the folder still lacks."""
+
+from wattshare.importing.folder import Folder
+from wattshare.importing.summary import count, some
+from wattshare.reading import FileFaults
+
+_INPUTS = (
+    *("clusters", "machines", "machine_power", "machine_usage", "reservations", "pue", "grid_intensity"),
+    *("annual_grid_intensity", "skus", "production_groups", "service_usage", "net_costs"),
+)
+_UNMETERED = (
+    "machine_id in (select machine_id from used) and machine_id not in (select machine_id from metered)"
+)
+# Each query lists offenders. Its message names them as {names} and counts them as {machines}.
+_NEEDS = {
+    "clusters: the region of {names}.": "select cluster_id from has_clusters where region is null",
+    "clusters: default_pue of {names}, or rows in pue.": """
+        select cluster_id from has_clusters anti join has_pue using (cluster_id) where default_pue is null""",
+    "clusters: grid_zone of {names} with `wattshare import electricity-maps`, "
+    "or country with a row in annual_grid_intensity.": """
+        select cluster_id from without_fallback anti join has_grid_intensity using (grid_zone)""",
+    "grid_intensity for {names}, or a fallback in annual_grid_intensity.": """
+        select concat(grid_zone, ' (', count(distinct hour), ' hours from ', min(hour), ' UTC)')
+        from (from metered union all from used)
+        inner join has_machines using (machine_id)
+        inner join without_fallback using (cluster_id)
+        semi join has_grid_intensity using (grid_zone)
+        anti join (
+            select grid_zone, date_trunc('hour', hour) as hour
+            from has_grid_intensity where gco2e_per_kwh is not null
+        ) using (grid_zone, hour)
+        where hour is not null
+        group by grid_zone""",
+    "machines: idle_watts, busy_watts and gcu_capacity of {machines} ({names}), or their power samples. "
+    "With neither, their energy is zero.": f"""
+        select machine_id from has_machines
+        where {_UNMETERED} and idle_watts is null and coalesce(busy_watts, 0) = 0""",
+    "machines: busy_watts and gcu_capacity of {machines} ({names}), or their power samples. "
+    "With neither, they count as idle.": f"""
+        select machine_id from has_machines
+        where {_UNMETERED} and (idle_watts is not null or busy_watts > 0)
+            and coalesce(busy_watts * gcu_capacity, 0) = 0""",
+    "machines: idle_watts of {machines} ({names}). "
+    "Until then, the lowest hour of each day counts as idle.": """
+        select machine_id from has_machines semi join metered using (machine_id)
+        where idle_watts is null and coalesce(busy_watts, 0) = 0""",
+    "An --alias, if any of {names} is another name of a machine with usage and no power.": f"""
+        select machine_id from metered anti join used using (machine_id)
+        where exists (from has_machines where {_UNMETERED})""",
+    "skus: a provider_id that owns or uses machines, in place of {names}. "
+    "Until then, their SKUs carry no energy.": """
+        select provider_id
+        from has_skus
+        anti join (
+            select owner_id as provider_id from has_machines
+            union select user_id from has_machine_usage
+            union select user_id from has_reservations
+            union select user_id from has_service_usage
+            union select user_id from has_net_costs
+            union select unnest([production_group, user_id]) from has_production_groups
+        ) using (provider_id)
+        where is_commitment is not true""",
+}
+
+
+def of(folder: Folder) -> list[str]:
+    work = folder.work
+    try:
+        for name in _INPUTS:
+            work.run(f"create view has_{name} as {folder.reader.open_input(folder.root, name)}")
+    except FileFaults as error:
+        return [f"A mended file: {error.faults[0]} `wattshare check` lists all faults."]
+    work.run("""
+        create table metered as
+            select distinct machine_id, date_trunc('hour', sampled_at) as hour from has_machine_power;
+        create table used as
+        select distinct machine_id, date_trunc('hour', coalesce(hour, start_at)) as hour
+        from has_machine_usage;
+        create view without_fallback as from has_clusters anti join has_annual_grid_intensity using (country);
+    """)
+    needs = []
+    if not work.value("select count(*) from has_clusters"):
+        needs.append("clusters and machines: import prometheus or slurm, or write them (`wattshare init`).")
+    elif not work.value("select count(*) from (from metered union all from used)"):
+        needs.append("machine_power or machine_usage: without them no machine is on.")
+    for message, query in _NEEDS.items():
+        if names := set(work.column(query)):
+            needs.append(message.format(names=some(names), machines=count(len(names), "machine")))
+    return needs

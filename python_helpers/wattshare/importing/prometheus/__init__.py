@@ -1,0 +1,1 @@
+"""Power, usage and reservations from Prometheus."""

@@ -1,0 +1,154 @@
+"""Collects the samples of replies, and merges them with those that the folder has kept.
+
+`samples` has `labels` (JSON), `at_ms`, `value`, `edition`, and `step_ms`: the spacing of its export's points.
+"""
+
+import json
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date, timedelta
+from itertools import pairwise
+
+from wattshare.errors import WattshareError
+from wattshare.importing.folder import Folder
+from wattshare.importing.progress import progress
+from wattshare.importing.prometheus.metrics import METRICS
+from wattshare.importing.prometheus.replies import Reply, Series
+from wattshare.importing.summary import some
+from wattshare.reading.sql import file_list
+
+HOUR_MS = 3_600_000
+DAY_MS = 24 * HOUR_MS
+# No sample affects a figure that is further from it than this.
+REACH_MS = 3 * HOUR_MS
+_LONE_POINT_MS = 60_000
+_LARGEST = 1e18
+_EPOCH = date(1970, 1, 1)
+
+
+def day_name(day: int) -> str:
+    return (_EPOCH + timedelta(days=day)).isoformat()
+
+
+def day_number(name: str) -> int:
+    return (date.fromisoformat(name) - _EPOCH).days
+
+
+class Collector:
+    def __init__(self, folder: Folder, match: Mapping[str, str], start: int | None, end: int | None) -> None:
+        self._folder = folder
+        self._match = match
+        self._from_ms = 0 if start is None else start * 1000
+        self._to_ms = math.inf if end is None else end * 1000
+        self._unknown: set[str] = set()
+        folder.work.run("""
+            create table samples (labels text, at_ms bigint, value double, step_ms bigint, edition integer)
+        """)
+
+    def add(self, reply: Reply, edition: int, step_ms: int | None = None) -> None:
+        work = self._folder.work
+        path = work.new_path(".csv")
+        labels: list[tuple[str, str]] = []
+        gaps: dict[str, Counter[int]] = defaultdict(Counter)
+        with path.open("w", encoding="ascii") as file:
+            for series in self._wanted(reply):
+                name = series.labels["__name__"]
+                gaps[name].update(b[0] - a[0] for a, b in pairwise(series.points) if b[0] > a[0])
+                if points := self._points(series):
+                    file.writelines(f"{len(labels)},{at},{value!r}\n" for at, value in points)
+                    labels.append((name, json.dumps(series.labels, sort_keys=True)))
+        if labels:
+            steps = {name: step_ms or _median(gaps[name] or sum(gaps.values(), Counter())) for name in gaps}
+            work.load(
+                "reply_series",
+                {"id": "integer", "labels": "text", "step_ms": "bigint"},
+                ((number, text, steps[name]) for number, (name, text) in enumerate(labels)),
+            )
+            work.run(f"""
+                insert into samples
+                select labels, at_ms, value, step_ms, {edition}
+                from read_csv({file_list([path])}, header = false, auto_detect = false,
+                    hive_partitioning = false,
+                              columns = {{id: 'integer', at_ms: 'bigint', value: 'double'}})
+                inner join reply_series using (id)
+            """)
+        path.unlink()
+
+    def days(self) -> set[int]:
+        """The days whose figures the new samples can change."""
+        work, summary = self._folder.work, self._folder.summary
+        if self._unknown:
+            summary.notes.append(f"These metrics are not read: {some(self._unknown)}.")
+        if not work.value("select count(*) from samples"):
+            causes = [f"{what}: {number}" for what, number in summary.skipped.items() if number]
+            causes += [f"not read: {some(self._unknown)}"] if self._unknown else []
+            raise WattshareError(
+                f"Found no samples to import ({'; '.join(causes) or 'the replies are empty'}). "
+                "Check the time range. `wattshare import prometheus --help` lists the metrics that are read."
+            )
+        if work.value("select max(step_ms) from samples") > HOUR_MS:
+            summary.needs.append(
+                "An export with a step of an hour or less: the hours between points have no data."
+            )
+        return set(
+            work.column(
+                f"select distinct (at_ms + unnest([-{REACH_MS}, {REACH_MS}])) // {DAY_MS} from samples"
+            )
+        )
+
+    def _wanted(self, reply: Reply) -> Iterator[Series]:
+        for series in progress(reply, f"Reading {reply.name}", "series"):
+            if series.labels["__name__"] not in METRICS:
+                self._unknown.add(series.labels["__name__"])
+            elif any(series.labels.get(label, "") != value for label, value in self._match.items()):
+                self._folder.summary.skipped["series that --match leaves out"] += 1
+            else:
+                yield series
+
+    def _points(self, series: Series) -> list[tuple[int, float]]:
+        metric, skipped = METRICS[series.labels["__name__"]], self._folder.summary.skipped
+        # A counter's reading at the end closes the last interval. A gauge's belongs to the next range.
+        inside = [
+            point for point in series.points if self._from_ms <= point[0] < self._to_ms + metric.is_counter
+        ]
+        skipped["points outside --start and --end"] += sum(
+            not self._from_ms <= at <= self._to_ms for at, _ in series.points
+        )
+        points = [point for point in inside if 0 <= point[1] < _LARGEST]
+        skipped["points that are NaN, infinite or negative"] += len(inside) - len(points)
+        if metric.role == "labels":
+            return list({at // DAY_MS: (at, 1.0) for at, _ in points}.values())
+        return points
+
+
+def _median(gaps: Counter[int]) -> int:
+    below = 0
+    for gap in sorted(gaps):
+        below += gaps[gap]
+        if 2 * below >= gaps.total():
+            return gap
+    return _LONE_POINT_MS
+
+
+def merge(folder: Folder, prefix: str, days: Collection[int]) -> None:
+    """Adds the kept samples in and around the days, and keeps the union."""
+    work, kept = folder.work, folder.parts(prefix)
+    new_days = work.column(f"select distinct at_ms // {DAY_MS} from samples order by 1")
+    around = {day_name(day + offset) for day in days for offset in (-1, 0, 1)}
+    work.append_parquet("samples", (path for name, path in kept.items() if name in around))
+    work.run("""
+        create or replace table samples as
+        select labels, at_ms, newest.value, newest.step_ms, newest.edition
+        from (
+            select labels, at_ms, max({edition: edition, value: value, step_ms: step_ms}) as newest
+            from samples
+            group by all
+        )
+        order by at_ms
+    """)
+    for day in progress(new_days, "Keeping samples", "days"):
+        folder.keep(
+            prefix + day_name(day),
+            f"from samples where at_ms >= {day * DAY_MS} and at_ms < {(day + 1) * DAY_MS}",
+        )

@@ -1,0 +1,1 @@
+"""Usage and reservations from Slurm's `sacct`."""

@@ -1,0 +1,39 @@
+"""What an import tells its user."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from wattshare.reading.faults import printable
+
+
+def some(names: Iterable[object], limit: int = 3) -> str:
+    """The first few names, for a message that must stay one line however large the fleet is."""
+    ordered = sorted({str(name) for name in names})
+    rest = f" and {len(ordered) - limit:,} more" if len(ordered) > limit else ""
+    return ", ".join(ordered[:limit]) + rest
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@dataclass
+class Summary:
+    wrote: list[str] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
+    needs: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        sections = {
+            "Wrote": self.wrote or ["nothing: the folder is up to date"],
+            "Skipped": [f"{what}: {number:,}" for what, number in self.skipped.items() if number],
+            "Notes": self.notes,
+            "Still needs": self.needs,
+        }
+        lines = []
+        for title, items in sections.items():
+            if items:
+                lines += [title, *(f"  {printable(item)}" for item in dict.fromkeys(items))]
+        return "\n".join(lines)

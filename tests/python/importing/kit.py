@@ -1,0 +1,109 @@
+"""Makes small exports, runs `wattshare import` on them, and reads the folder as the build does."""
+
+import json
+from datetime import UTC, datetime
+from statistics import fmean
+
+from click.testing import CliRunner
+
+from wattshare.cli import main
+from wattshare.contract import inputs
+from wattshare.reading import Reader, Settings
+
+NOON = int(datetime(2025, 3, 3, 12, tzinfo=UTC).timestamp())
+HOUR = 3600
+GIB = 2**30
+IPMI = "ipmi_dcmi_power_consumption_watts"
+CPU = "container_cpu_usage_seconds_total"
+
+
+def at(seconds):
+    """The UTC time that many seconds after `NOON`."""
+    return datetime.fromtimestamp(NOON + seconds, UTC).replace(tzinfo=None)
+
+
+def series(metric, values, start=0, step=900, **labels):
+    """A value of `None` is a missing point."""
+    points = [[NOON + start + step * i, str(value)] for i, value in enumerate(values) if value is not None]
+    return {"metric": {"__name__": metric, **labels}, "values": points}
+
+
+def gauge(metric, value, **labels):
+    """One hour at one value."""
+    return series(metric, [value] * 4, **labels)
+
+
+def counter(metric, rate, points=5, start=0, step=900, **labels):
+    """By default one hour at one rate."""
+    values = [1_000_000 + rate * (start + step * i) for i in range(points)]
+    return series(metric, values, start, step, **labels)
+
+
+def container(namespace="shop", pod="web", node="n1", **labels):
+    return {"namespace": namespace, "pod": pod, "node": node, "container": "app", **labels}
+
+
+def reply(*result, **more):
+    return json.dumps({"status": "success", "data": {"resultType": "matrix", "result": result}, **more})
+
+
+class Site:
+    """A data folder, with its exports beside it."""
+
+    def __init__(self, root):
+        self.root = root
+        self.data = root / "it's [the] dätä"
+        self._exports = 0
+
+    def export(self, content, suffix=".txt"):
+        self._exports += 1
+        path = self.root / f"export [{self._exports}]{suffix}"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def own(self, name, content):
+        path = self.data / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def invoke(self, *arguments):
+        words = ["import", *map(str, arguments), "--into", str(self.data)]
+        return CliRunner().invoke(main, words, catch_exceptions=False)
+
+    def run(self, *arguments):
+        result = self.invoke(*arguments)
+        assert result.exit_code == 0, result.output
+        return result.output
+
+    def refuse(self, *arguments):
+        """The message of an import that must fail and leave every file as it was."""
+        before = self.files()
+        result = self.invoke(*arguments)
+        assert result.exit_code != 0, result.output
+        assert self.files() == before
+        return result.output
+
+    def prometheus(self, *result, options=(), cluster="c1"):
+        return self.run("prometheus", self.export(reply(*result)), "--cluster", cluster, *options)
+
+    def files(self):
+        paths = (path for path in self.data.rglob("*") if path.is_file() and path.name != "lock")
+        return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in paths}
+
+    def rows(self, name, columns="*"):
+        """Fails where two rows have one key. The zone is far from UTC, to show a time with no offset."""
+        spec = inputs()[name]
+        key = ", ".join([*spec.key, "start_at", "end_at"] if spec.intervals else spec.key)
+        with Reader(Settings(timezone="Asia/Kolkata")) as reader:
+            query = reader.open_input(self.data, name)
+            if key:
+                assert not reader.db.sql(
+                    f"select {key} from ({query}) group by all having count(*) > 1"
+                ).fetchall()
+            return reader.db.sql(f"select {columns} from ({query}) order by all").fetchall()
+
+    def watts(self):
+        """The mean power of each machine."""
+        samples = self.rows("machine_power", "machine_id, watts")
+        return {name: fmean(watts for other, watts in samples if other == name) for name, _ in samples}

@@ -1,0 +1,123 @@
+"""`wattshare import electricity-maps`."""
+
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from importing.kit import HOUR, Site, at
+
+OLD = (
+    "Datetime (UTC),Zone Id,Carbon Intensity gCO₂eq/kWh (direct),Carbon Intensity gCO₂eq/kWh (LCA),"
+    "Low Carbon Percentage"
+)
+NEW = (
+    "Datetime (UTC),Zone id,Carbon intensity gCO₂eq/kWh (direct),Carbon intensity gCO₂eq/kWh (Life cycle),"
+    "Carbon-free energy percentage (CFE%)"
+)
+ENTRY = {
+    "zone": "NL",
+    "datetime": "2025-03-03T12:00:00.000Z",
+    "carbonIntensity": 200,
+    "emissionFactorType": "direct",
+}
+
+
+def download(site, *rows, header=OLD):
+    return site.export("\n".join([header, *rows]) + "\n", ".csv")
+
+
+def api(site, document):
+    return site.export(json.dumps(document), ".json")
+
+
+@pytest.mark.parametrize("header", [OLD, NEW, OLD.upper().replace("₂", "?")])
+def test_downloads_give_direct_values_unless_asked(site, header):
+    path = download(site, "2025-03-03 12:00:00,NA,200,260,75.5", header=header)
+    site.run("electricity-maps", path, "--timezone", "Asia/Tokyo")
+    assert site.rows("grid_intensity") == [("NA", at(0), 200, 0.755)]
+    assert "overstate scope 2" in site.run("electricity-maps", path, "--lifecycle")
+    assert site.rows("grid_intensity") == [("NA", at(0), 260, 0.755)]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [ENTRY, [ENTRY], {"history": [ENTRY]}, {"zone": "NL", "data": [{**ENTRY, "zone": None}]}],
+)
+def test_replies(site, document):
+    site.run("electricity-maps", api(site, document))
+    assert site.rows("grid_intensity") == [("NL", at(0), 200, None)]
+
+
+@pytest.mark.parametrize("factor", ["lifecycle", None])
+def test_a_reply_is_life_cycle_unless_it_says_otherwise(site, factor):
+    path = api(site, {**ENTRY, "emissionFactorType": factor})
+    assert "emissionFactorType=direct" in site.refuse("electricity-maps", path)
+    site.run("electricity-maps", path, "--lifecycle")
+    assert site.rows("grid_intensity", "gco2e_per_kwh") == [(200,)]
+
+
+def test_a_newer_value_wins_and_erases_nothing_else(site):
+    older = download(
+        site, "2025-03-03 12:00,NL,111,1,50", "2025-03-03 13:00,NL,300,1,40", "2025-03-03 12:00,BE,9,1,"
+    )
+    site.run("electricity-maps", older)
+    site.run(
+        "electricity-maps",
+        api(site, [ENTRY, {**ENTRY, "datetime": "2025-03-03T13:00Z", "carbonIntensity": None}]),
+    )
+    site.run("electricity-maps", older)
+    assert site.rows("grid_intensity") == [
+        ("BE", at(0), 9, None),
+        ("NL", at(0), 200, 0.5),
+        ("NL", at(HOUR), 300, 0.4),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (["2025-03-03 12:00,NL,-1,1,1"], "negative"),
+        (["2025-03-03 12:00,NL,1,1,101"], "outside 0 to 100%"),
+        (["2025-03-03 12:00,,1,1,1"], "no zone"),
+        (["2025-03-03 12:00,NL,1,1,1", "2025-03-03 12:00,NL,2,1,1"], "two different values"),
+        ([f"2025-03-0{day} 00:00,NL,1,1,1" for day in "123"], "daily or coarser"),
+        (["2025-03-03 12:00,NL,,,"], "holds no carbon intensity"),
+    ],
+)
+def test_bad_downloads(site, rows, message):
+    assert message in site.refuse("electricity-maps", download(site, *rows))
+
+
+@pytest.mark.parametrize(
+    ("document", "message"),
+    [
+        ({"error": "Invalid zone"}, "Invalid zone"),
+        ({"zone": "NL", "forecast": [ENTRY]}, "past values"),
+        ({"temporalGranularity": "monthly", "data": [ENTRY]}, "daily or coarser"),
+        ({**ENTRY, "carbonIntensity": "high"}, "'high'"),
+        ({**ENTRY, "carbonIntensity": "NaN"}, "not finite"),
+        ({**ENTRY, "datetime": 5}, "a datetime"),
+    ],
+)
+def test_bad_replies(site, document, message):
+    assert message in site.refuse("electricity-maps", api(site, document))
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=8)
+@given(st.dictionaries(st.integers(0, 11), st.floats(0, 2000), min_size=1), st.integers(-11, 12))
+def test_any_reply_is_read_back_in_utc(tmp_path_factory, values, offset):
+    site = Site(tmp_path_factory.mktemp("site"))
+    entries = [
+        {
+            **ENTRY,
+            "datetime": f"{at((hour + offset) * HOUR).isoformat()}{offset:+03}:00",
+            "carbonIntensity": grams,
+        }
+        for hour, grams in values.items()
+    ]
+    site.run("electricity-maps", api(site, {"data": entries}))
+    assert site.rows("grid_intensity", "hour, gco2e_per_kwh") == [
+        (at(h * HOUR), values[h]) for h in sorted(values)
+    ]

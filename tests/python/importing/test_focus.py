@@ -1,0 +1,157 @@
+"""`wattshare import focus`."""
+
+from datetime import date
+
+import duckdb
+import pytest
+
+ROW = {
+    "BillingAccountId": "007",
+    "SubAccountId": "p1",
+    "BillingCurrency": "EUR",
+    "BillingPeriodStart": "2025-03-01T00:00:00Z",
+    "ChargePeriodStart": "2025-03-03 23:00:00",
+    "ChargeCategory": "Usage",
+    "CommitmentDiscountStatus": "NULL",
+    "ServiceName": "Compute",
+    "SkuId": "s1",
+    "RegionId": "eu",
+    "PricingQuantity": "2",
+    "ListUnitPrice": "NULL",
+    "ListCost": "10",
+}
+APRIL = {"BillingPeriodStart": "2025-04-01T00:00:00Z", "ChargePeriodStart": "2025-04-02T00:00:00Z"}
+
+
+def bill(site, *rows):
+    lines = [ROW, *((ROW | row).values() for row in rows)]
+    return site.export("".join(",".join(cells) + "\n" for cells in lines), ".csv")
+
+
+def costs(site):
+    return [cost for (cost,) in site.rows("billing_usage", "list_cost")]
+
+
+def test_a_row_of_usage_stays_on_its_utc_day(site):
+    site.run("focus", bill(site, {}), "--timezone", "America/Los_Angeles")
+    assert site.rows("billing_usage") == [(date(2025, 3, 3), "007", "p1", "s1", "eu", 2, 10)]
+    assert site.rows("skus", "sku_id, product, provider_id") == [("s1", "Compute", "Compute")]
+
+
+def test_only_usage_counts_less_unused_commitments(site):
+    others = [{"ChargeCategory": name} for name in ("Purchase", "Tax", "Credit", "Adjustment")]
+    commitments = [{"CommitmentDiscountStatus": name} for name in ("Used", "Unused")]
+    assert "unused commitments: 1" in site.run("focus", bill(site, {}, *others, *commitments))
+    assert costs(site) == [20]
+
+
+def test_null_is_nothing(site):
+    site.run(
+        "focus", bill(site, dict.fromkeys(["SubAccountId", "RegionId", "SkuId", "PricingQuantity"], "NULL"))
+    )
+    assert site.rows("billing_usage", "project_id, region, sku_id, quantity") == [
+        (None, None, "no SKU (Compute)", 0)
+    ]
+
+
+def test_list_cost_is_taken_as_given_with_repeats_tiers_free_and_negative_rows(site):
+    amounts = [("9", "0.1"), ("9", "0.1"), ("5", "0.1"), ("0", "0"), ("9", "-0.3")]
+    site.run("focus", bill(site, *({"ListUnitPrice": price, "ListCost": cost} for price, cost in amounts)))
+    assert site.rows("billing_usage", "quantity, list_cost") == [(10, 0)]
+
+
+def test_a_sku_under_two_services_keeps_both_products(site):
+    site.run("focus", bill(site, {}, {"ServiceName": "Storage", "ListCost": "3"}), "--provider", "cloud")
+    assert site.rows("billing_usage", "sku_id, list_cost") == [("s1 (Compute)", 10), ("s1 (Storage)", 3)]
+    assert site.rows("skus", "sku_id, product, provider_id") == [
+        ("s1 (Compute)", "Compute", "cloud"),
+        ("s1 (Storage)", "Storage", "cloud"),
+    ]
+
+
+def test_an_edited_sku_keeps_its_name_when_a_second_service_appears(site):
+    site.run("focus", bill(site, {}))
+    site.own("skus.csv", "sku_id,product,provider_id\ns1,Servers,team\n")
+    site.run("focus", bill(site, APRIL, {**APRIL, "ServiceName": "Storage"}))
+    assert site.rows("skus", "sku_id, product") == [("s1", "Servers"), ("s1 (Storage)", "Storage")]
+    assert site.rows("billing_usage", "sku_id") == [("s1",), ("s1",), ("s1 (Storage)",)]
+
+
+def test_a_newer_export_replaces_only_its_account_and_period(site):
+    late = {**APRIL, "ChargePeriodStart": ROW["ChargePeriodStart"], "ListCost": "3"}
+    older = bill(site, {}, {"SkuId": "gone"}, {"BillingAccountId": "other", "ListCost": "1"}, late)
+    site.run("focus", older)
+    assert "Replaced the earlier export of 007" in site.run("focus", bill(site, {"ListCost": "12"}))
+    assert costs(site) == [1, 3, 12]
+
+    before = site.files()
+    assert "--force" in site.run("focus", older)
+    assert site.files() == before
+    site.run("focus", older, "--force")
+    assert costs(site) == [1, 3, 10, 10]
+
+
+def test_a_newer_export_with_no_usage_removes_the_older(site):
+    site.run("focus", bill(site, {}))
+    site.run("focus", bill(site, {"ChargeCategory": "Credit"}))
+    assert costs(site) == []
+
+
+def test_an_export_that_ends_earlier_is_reported(site):
+    site.run("focus", bill(site, {}))
+    assert "ends earlier" in site.run("focus", bill(site, {"ChargePeriodStart": "2025-03-01 00:00:00"}))
+
+
+@pytest.mark.parametrize("imports", [["12"], ["1", "2+", "2+", "1"], ["1", "2", "12"], ["121"]], ids=str)
+def test_parts_of_an_export_each_count_once(site, imports):
+    parts = {"1": bill(site, {}), "2": bill(site, {"SkuId": "s2", "ListCost": "5"}), "+": "--add"}
+    for letters in imports:
+        site.run("focus", *(parts[letter] for letter in letters))
+    assert costs(site) == [5, 10]
+
+
+def test_two_exports_of_one_bill_in_one_command_are_refused(site):
+    said = site.refuse("focus", bill(site, {}), bill(site, {"ListCost": "11"}, {"SkuId": "s2"}))
+    assert "same charges" in said
+
+
+def test_currencies_do_not_mix_in_a_file_or_in_a_folder(site):
+    assert "EUR, USD" in site.refuse("focus", bill(site, {}, {"BillingCurrency": "USD"}))
+    site.run("focus", bill(site, {}))
+    assert "EUR, USD" in site.refuse("focus", bill(site, {**APRIL, "BillingCurrency": "USD"}))
+
+
+def test_typed_parquet_with_nested_tags(site):
+    path = site.root / "bill.parquet"
+    duckdb.sql("""
+        select 7 as BillingAccountId,
+            'Usage' as ChargeCategory, 'Compute' as ServiceName, 's1' as SkuId,
+            timestamptz '2025-03-04 00:30:00+01' as ChargePeriodStart, 2.5::decimal(38, 12) as PricingQuantity,
+            1.234::decimal(38, 12) as ListCost, map {'team': 'red'} as Tags
+    """).write_parquet(str(path))
+    site.run("focus", path)
+    assert site.rows("billing_usage") == [(date(2025, 3, 3), "7", None, "s1", None, 2.5, 1.234)]
+
+
+def test_own_rows_for_the_same_days_are_reported(site):
+    site.own("billing_usage.csv", "day,billing_account_id,sku_id,quantity\n2025-03-03,007,s1,1\n")
+    assert "the build adds both" in site.run("focus", bill(site, {}))
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ({"ListCost": "ten"}, "ListCost 'ten' is not a number"),
+        ({"ListCost": "NULL"}, "data row 2 (ChargeCategory 'Usage') has usage with no ListCost"),
+        ({"ListCost": "1e30"}, "below 1e18"),
+        ({"BillingAccountId": ""}, "no BillingAccountId"),
+        ({"ChargeCategory": "Usgae"}, "'Usgae'"),
+        ({"ChargePeriodStart": "soon"}, "'soon'"),
+    ],
+)
+def test_a_bad_row_is_named(site, row, message):
+    assert message in site.refuse("focus", bill(site, {}, row))
+
+
+def test_another_table_is_refused(site):
+    assert "no column BillingAccountId" in site.refuse("focus", site.export("a,b\n1,2\n", ".csv"))

@@ -1,0 +1,171 @@
+"""The live path: against a real Prometheus, and against a stand-in that misbehaves. Both are on loopback."""
+
+import os
+import shutil
+import socket
+import subprocess
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+import requests
+
+from importing.kit import CPU, GIB, HOUR, IPMI, NOON, at, gauge, reply
+from wattshare.importing.prometheus import server
+
+TOKEN = "made-up-token-123"
+HOURS = 4  # At a step of one second, more than the 11,000 points of one reply.
+
+
+@pytest.fixture(autouse=True)
+def _direct_and_without_waits(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(server, "RETRY_WAITS", (0, 0))
+
+
+def live(url, hours=1):
+    return ["prometheus", "--cluster", "c1", "--url", url, "--start", NOON, "--end", NOON + hours * HOUR]
+
+
+def history():
+    pod = 'namespace="shop",pod="web"'
+    request = f'kube_pod_container_resource_requests{{{pod},node="n1",container="app",resource='
+    levels = {
+        f'{IPMI}{{instance="n1-bmc"}}': lambda seconds: 300,
+        f'{CPU}{{{pod},node="n1",container="app"}}': lambda seconds: 2 * seconds,
+        f'{request}"cpu"}}': lambda seconds: 4,
+        f'{request}"memory"}}': lambda seconds: 8 * GIB,
+        f'kube_pod_status_phase{{{pod},phase="Running"}}': lambda seconds: int(seconds < 1.5 * HOUR),
+        f'kube_pod_status_phase{{{pod},phase="Succeeded"}}': lambda seconds: int(seconds >= 1.5 * HOUR),
+    }
+    times = range(0, HOURS * HOUR + 1, 60)
+    return (
+        "".join(f"{name} {level(t)} {NOON + t}\n" for name, level in levels.items() for t in times)
+        + "# EOF\n"
+    )
+
+
+@pytest.fixture
+def prometheus(tmp_path):
+    if not (shutil.which("prometheus") and shutil.which("promtool")):
+        stop = pytest.fail if os.environ.get("WATTSHARE_REQUIRE_TOOLS") else pytest.skip
+        stop("prometheus and promtool are not installed (Debian: apt-get install prometheus)")
+    (tmp_path / "history").write_text(history())
+    (tmp_path / "config.yml").write_text("scrape_configs: []\n")
+    backfill = ["promtool", "tsdb", "create-blocks-from", "openmetrics", "history", "blocks"]
+    subprocess.run(backfill, cwd=tmp_path, check=True, capture_output=True)
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    flags = ["--config.file=config.yml", "--storage.tsdb.path=blocks", "--storage.tsdb.retention.time=100y"]
+    # The limit on samples is below one page, so that the importer has to shrink its pages.
+    flags += [f"--web.listen-address={address}", "--query.max-samples=4000"]
+    with (
+        (tmp_path / "log").open("w") as log,
+        subprocess.Popen(["prometheus", *flags], cwd=tmp_path, stderr=log) as process,
+    ):
+        try:
+            for _ in range(600):
+                assert process.poll() is None, (tmp_path / "log").read_text()
+                if "ready to receive web requests" in (tmp_path / "log").read_text():
+                    break
+                time.sleep(0.1)
+            yield f"http://{address}"
+        finally:
+            process.kill()
+
+
+def test_a_real_prometheus(site, prometheus):
+    whole = {"query": IPMI, "start": NOON, "end": NOON + HOURS * HOUR, "step": 1}
+    assert "11,000" in requests.get(f"{prometheus}/api/v1/query_range", whole, timeout=60).text
+
+    site.run(*live(prometheus, HOURS), "--step", "1s")
+    assert site.rows("machine_power") == [("n1", at(second), 300) for second in range(HOURS * HOUR)]
+    assert site.rows("machine_usage", "hour, user_id, gcu") == [
+        (at(h * HOUR), "shop", 2) for h in range(HOURS)
+    ]
+    assert site.rows("reservations", "hour, gcu, ram_gib") == [(at(0), 4, 8), (at(HOUR), 2, 4)]
+
+    before = site.files()
+    site.run(*live(prometheus, HOURS), "--step", "1s")
+    assert site.files() == before
+    assert "no samples" in site.refuse(*live(prometheus), "--match", 'instance=a"}\\')
+
+
+class StandIn(BaseHTTPRequestHandler):
+    """Plays the server's `script`, one entry a request, and then answers properly."""
+
+    def do_GET(self):
+        self.server.tokens.append(self.headers["Authorization"])
+        query = parse_qs(urlsplit(self.path).query)["query"][0]
+        body = reply(gauge(IPMI, 300, instance="n1")) if query.startswith(IPMI) else reply()
+        status, text = self.server.script.pop(0) if self.server.script else (200, body)
+        if status == "hang":
+            self.server.released.wait(60)
+            return
+        self.send_response(200 if status == "break" else status)
+        self.send_header("Content-Length", str(len(text) + 9 * (status == "break")))
+        self.send_header("Location", "/elsewhere")
+        self.end_headers()
+        self.wfile.write(text.encode())
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def stand_in(monkeypatch):
+    monkeypatch.setenv(server.TOKEN_VARIABLE, TOKEN)
+    with ThreadingHTTPServer(("127.0.0.1", 0), StandIn) as running:
+        running.script, running.tokens, running.released = [], [], threading.Event()
+        running.url = f"http://127.0.0.1:{running.server_port}"
+        threading.Thread(target=running.serve_forever, args=[0.01]).start()
+        yield running
+        running.released.set()
+        running.shutdown()
+
+
+@pytest.mark.parametrize("script", [[(503, "busy"), (429, "slow down")], [("break", '{"data":')]], ids=str)
+def test_passing_failures_are_tried_again_with_the_token(site, stand_in, script):
+    stand_in.script += script
+    said = site.run(*live(stand_in.url))
+    assert site.watts() == {"n1": 300}
+    assert set(stand_in.tokens) == {f"Bearer {TOKEN}"}
+    assert TOKEN not in said
+    assert not any(TOKEN.encode() in content for content, _ in site.files().values())
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        ([(401, f"bad token {TOKEN}")], "refused access"),
+        ([(502, TOKEN)] * 3, "after 3 tries: HTTP 502"),
+        ([(200, f'{{"status": "error", "error": "who is {TOKEN}"}}')], "who is ***"),
+        ([(302, "")], "redirects"),
+        ([(422, "too many samples")] * 9, "refuses even one point"),
+        ([(200, reply(gauge(IPMI, 1, instance="n1"))), (400, "bad")], "HTTP 400 bad"),
+    ],
+)
+def test_lasting_failures_write_nothing_and_keep_secrets(site, stand_in, script, message):
+    stand_in.script += script
+    said = site.refuse(*live(stand_in.url.replace("//", "//reader:made-up-password@")))
+    assert message in said
+    assert TOKEN not in said and "made-up-password" not in said
+
+
+def test_a_server_that_never_answers(site, stand_in):
+    stand_in.script += [("hang", "")] * 3
+    assert "no answer within 0.05 s" in site.refuse(*live(stand_in.url), "--timeout", "0.05")
+
+
+def test_a_token_that_cannot_be_sent_is_not_shown(site, stand_in, monkeypatch):
+    monkeypatch.setenv(server.TOKEN_VARIABLE, f"{TOKEN}\nsecond line")
+    assert TOKEN not in site.refuse(*live(stand_in.url))
+    assert not stand_in.tokens
+
+
+def test_a_server_needs_a_range(site, stand_in):
+    assert "--start and --end" in site.refuse("prometheus", "--cluster", "c1", "--url", stand_in.url)
+    assert "must be after" in site.refuse(*live(stand_in.url, hours=-1))

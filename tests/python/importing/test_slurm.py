@@ -1,0 +1,138 @@
+"""`wattshare import slurm`."""
+
+import pytest
+
+from importing.kit import HOUR, IPMI, at, gauge
+
+JOB = {
+    "JobID": "1",
+    "Account": "physics",
+    "User": "u1",
+    "Start": "2025-03-03T12:00:00",
+    "End": "2025-03-03T14:00:00",
+    "State": "COMPLETED",
+    "NodeList": "n1",
+    "AllocTRES": "cpu=8,mem=16G",
+    "TotalCPU": "08:00:00",
+}
+RUNNING = {"End": "Unknown", "State": "RUNNING", "TotalCPU": "00:00:00"}
+AMSTERDAM = ("--timezone", "Europe/Amsterdam")
+
+
+def slurm(site, *jobs):
+    rows = [JOB | job for job in jobs]
+    text = "".join("|".join(cells) + "\n" for cells in [rows[0], *(row.values() for row in rows)])
+    return ["slurm", site.export(text), "--cluster", "c1"]
+
+
+def test_a_job_reserves_its_tres_and_uses_its_cpu_time_on_each_node(site):
+    job = {"NodeList": "n[1-2]", "AllocTRES": "cpu=16,gres/gpu=8,mem=320.5G,node=2", "TotalCPU": "1-00:00:00"}
+    site.run(*slurm(site, {**job, "ConsumedEnergy": "9.9M"}))
+    assert site.rows("reservations", "cluster_id, start_at, end_at, user_id, gcu, ram_gib, gpu") == [
+        ("c1", at(0), at(2 * HOUR), "physics", 16, 320.5, 8)
+    ]
+    assert site.rows("machine_usage", "machine_id, gcu, gpu") == [("n1", 6, 4), ("n2", 6, 4)]
+    assert site.rows("machine_power") == []
+
+
+def test_steps_and_jobs_that_never_ran_are_left_out(site):
+    steps = [{"JobID": f"1.{step}", "User": ""} for step in ("batch", "extern", "0")]
+    never = [
+        {"JobID": "2", "Start": "None", "State": "CANCELLED by 1002", "AllocTRES": ""},
+        {"JobID": "3_[1-9]", "Start": "Unknown", "End": "Unknown", "NodeList": "None assigned"},
+    ]
+    said = site.run(*slurm(site, {"State": "CANCELLED by 1002"}, *steps, *never))
+    assert site.rows("reservations", "gcu") == [(8,)]
+    assert "repeat their job: 3" in said and "never ran: 2" in said
+
+
+def test_twin_jobs_are_added_up_also_across_exports(site):
+    site.run(*slurm(site, {"JobID": "1_1"}, {"JobID": "1_2"}))
+    site.run(*slurm(site, {"JobID": "1_2"}, {"JobID": "1_3"}))
+    assert site.rows("reservations", "gcu") == [(24,)]
+    assert site.rows("machine_usage", "gcu") == [(12,)]
+
+
+def test_by_user_applies_to_earlier_jobs_too(site):
+    site.run(*slurm(site, {}))
+    site.run(*slurm(site, {"JobID": "2", "User": "007"}), "--by", "user")
+    assert site.rows("reservations", "user_id") == [("007",), ("u1",)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_finished_job_replaces_its_running_self(site, order):
+    for job in [RUNNING, {}][::order]:
+        site.run(*slurm(site, job))
+    assert site.rows("machine_usage", "end_at, gcu") == [(at(2 * HOUR), 4)]
+
+
+def test_a_running_job_is_open_until_it_starts_again(site):
+    assert "1 running job" in site.run(*slurm(site, RUNNING))
+    assert site.rows("machine_usage", "end_at, gcu") == [(None, 8)]
+    site.run(*slurm(site, {"Start": "2025-04-01T12:00:00", "End": "2025-04-01T14:00:00"}))
+    restart = 29 * 24 * HOUR
+    assert site.rows("reservations", "start_at, end_at") == [
+        (at(0), at(restart)),
+        (at(restart), at(restart + 2 * HOUR)),
+    ]
+
+
+def test_an_export_with_no_cpu_time_falls_back_on_the_allocation_and_says_so(site):
+    assert "without -X" in site.run(*slurm(site, {"TotalCPU": "00:00:00"}))
+    assert site.rows("machine_usage", "gcu") == [(8,)]
+
+
+def test_one_idle_job_among_others_uses_nothing(site):
+    site.run(*slurm(site, {}, {"JobID": "2", "Account": "idle", "TotalCPU": "00:00:00"}))
+    assert site.rows("machine_usage", "user_id, gcu") == [("idle", 0), ("physics", 4)]
+
+
+def test_a_repeat_with_the_right_zone_moves_the_job(site):
+    command = slurm(site, {})
+    assert "read as UTC" in site.run(*command)
+    site.run(*command, *AMSTERDAM)
+    assert site.rows("reservations", "start_at, end_at") == [(at(-HOUR), at(HOUR))]
+
+
+def test_the_repeated_hour_is_settled_by_elapsed_or_refused(site):
+    job = {"Start": "2025-10-26T02:30:00", "End": "2025-10-26T04:00:00"}
+    assert "has twice" in site.refuse(*slurm(site, job), *AMSTERDAM)
+    site.run(*slurm(site, {**job, "Elapsed": "02:30:00"}), *AMSTERDAM)
+    assert site.rows("reservations", "start_at::text") == [("2025-10-26 00:30:00",)]
+
+
+def test_a_bar_or_a_quote_in_a_job_name(site):
+    site.run(*slurm(site, {"JobName": 'a|"b', "Partition": "all"}))
+    assert site.rows("reservations", "gcu") == [(8,)]
+
+
+def test_nodes_join_the_machines_that_prometheus_named(site):
+    site.prometheus(gauge(IPMI, 300, instance="n1.example.org"))
+    site.run(*slurm(site, {}))
+    assert site.rows("machine_usage", "machine_id") == [("n1.example.org",)]
+
+
+@pytest.mark.parametrize(
+    ("job", "message"),
+    [
+        ({"End": "2025-03-03T11:00:00"}, "line 3: End '2025-03-03T11:00:00' is before Start"),
+        ({"Start": "03/04 12:00"}, "line 3: Start '03/04 12:00' is not a time"),
+        ({"Start": "2025-03-30T02:30:00"}, "does not exist in Europe/Amsterdam"),
+        ({"NodeList": "n[1-"}, "line 3: NodeList"),
+        ({"AllocTRES": "cpu=many"}, "line 3: AllocTRES"),
+        ({"TotalCPU": "5"}, "line 3: TotalCPU"),
+        ({"Account": ""}, "line 3: Account is empty"),
+        ({"Extra": "x"}, "line 3: it has 10 fields"),
+    ],
+)
+def test_a_bad_job_is_named(site, job, message):
+    assert message in site.refuse(*slurm(site, {"JobID": "0"}, job), *AMSTERDAM)
+
+
+def test_other_output_gets_the_command_to_run(site):
+    for text in ("JobID  Start\n-----  -----\n", "JobID|Start\n", ""):
+        assert "--parsable2 --format=" in site.refuse("slurm", site.export(text), "--cluster", "c1")
+
+
+def test_jobs_of_several_clusters_are_refused(site):
+    assert "several clusters" in site.refuse(*slurm(site, {"Cluster": "a"}, {"Cluster": "b"}))
