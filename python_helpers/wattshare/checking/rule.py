@@ -32,7 +32,8 @@ def offenders(db: Connection, rule: Rule, limit: int) -> list[Fault]:
     faults = []
     for values in found:
         row = dict(zip(names, values, strict=True))
-        cause = rule.cause.format_map({name: _spell(value) for name, value in row.items()})
+        spelt = {name: value if name == "differing" else _spell(value) for name, value in row.items()}
+        cause = rule.cause.format_map(spelt)
         file, number = row["place"]
         faults.append(Fault(cause, rule.remedy, rule.input_name, file, number, rule.warning))
     if found and found[0][0] > limit:

@@ -48,6 +48,7 @@ PROBLEMS = {
     "cell_error": ("is an error of the spreadsheet", "Mend the formula, and save the file again."),
     "uncalculated": ("stands for a formula with no saved result", "Open the workbook and save it again."),
     "merged": ("stands for an amount merged over several rows", "Give each row its own amount."),
+    "nested": ("stands for a list or a record", "Give one plain value."),
     "rounded_name": (
         "is an identifier that was rounded as a number",
         "Export it again with the column formatted as text.",
@@ -56,7 +57,7 @@ PROBLEMS = {
 
 # Kinds of space, with the invisible characters that copying and fixed-width exports leave.
 BLANKS = "' \t\n\r\u00a0\u2007\u2009\u200b\u202f\u3000\ufeff' || chr(0)"
-_CELL_ERROR = r"#((DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED)!|NAME\?)"
+_CELL_ERROR = r"#((DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|UNCALCULATED|NESTED)!|NAME\?)"
 _NULL_NAMES = ("null", "(null)", "none", "\\n", "n/a", "#n/a", "<na>", "-", "\u2013", "\u2014")
 _NULL_VALUES = (*_NULL_NAMES, "na", "n.a.", "nil", "nat", "--")
 _TRUE = (

@@ -15,7 +15,8 @@ from wattshare.reading.sql import Connection, identifier, literal, read_parquet,
 from wattshare.reading.table import Table
 
 NO_PROBLEMS = "null::struct(name text, raw text, problem text)[]"
-_WORKBOOK_MARKS = {"#UNCALCULATED!": "uncalculated", "#MERGED!": "merged"}
+# What the readers of workbooks and JSON put where a cell has no plain value.
+_MARKS = {"#UNCALCULATED!": "uncalculated", "#MERGED!": "merged", "#NESTED!": "nested"}
 
 
 def convert(
@@ -94,7 +95,7 @@ def _bad_values(db: Connection, converted: Path, timezone: str, limit: int) -> l
     faults = []
     for name, problem, count, examples in kinds:
         for row, raw in examples:
-            cause, remedy = PROBLEMS[_WORKBOOK_MARKS.get(raw, problem)]
+            cause, remedy = PROBLEMS[_MARKS.get(raw, problem)]
             faults.append(Fault(f"{name} {show(raw)} {cause.format(timezone=timezone)}", remedy, row=row))
         if count > len(examples):
             faults.append(more(count - len(examples), f"such values of {name}"))

@@ -17,15 +17,18 @@ from wattshare.reading.sql import (
     file_list,
     first_line,
     literal,
+    one_row,
     read_parquet,
     write_parquet,
 )
 from wattshare.reading.table import Points, Table
 
 _DELIMITERS = ",;\t|"
-# DuckDB skips empty lines, which would shift every row number below. They get this mark, a code point
-# that Unicode sets aside for a program's own use.
-_EMPTY_LINE = "\ufdd0"
+# Code points that Unicode sets aside for a program's own use.
+_EMPTY_LINE = "\ufdd0"  # DuckDB skips empty lines, which would shift every row number below.
+_NEVER = "\ufdd1"  # As the spelling of null, it keeps empty cells apart from absent ones.
+_LAST_LINE = "\ufdd2"  # When it pads rows, DuckDB drops all that follows an open quote without a word.
+_QUOTE_REMEDY = 'Close the quote, and write a quote within a value as "".'
 _SHAPE_REMEDY = "Give each row one cell per column, and put quotes around a value that holds the delimiter."
 
 
@@ -37,7 +40,7 @@ def open_delimited(
     limit_columns(len(header.names))
     has_quotes, has_empty_lines = _survey(decoded.path)
     body = decoded.path
-    if lines_above or has_empty_lines:
+    if lines_above or has_empty_lines or has_quotes:
         body = _copy_body(decoded.path, lines_above, scratch / "body")
     staged = scratch / "rows.parquet"
     _stage(db, body, staged, delimiter, header, has_quotes=has_quotes, has_marks=has_empty_lines)
@@ -46,6 +49,12 @@ def open_delimited(
 
     rows = f"select *, file_row_number + {header.index + 1} as _row from {read_parquet([staged])}"
     rows += " where file_row_number > 0"
+    if body != decoded.path:
+        last_row, last_cell = one_row(db, f"select max(_row), arg_max_null(c0, _row) from ({rows})")
+        if last_cell != _LAST_LINE:
+            cause = "a quote is not closed, in this row or at the start of the next"
+            raise refuse(cause, _QUOTE_REMEDY, last_row or header.index + 1)
+        rows += f" and _row < {last_row}"
     points: Points = "open"
     if delimiter == ",":
         points = "certain"
@@ -98,6 +107,7 @@ def _copy_body(path: Path, lines_above: int, copy: Path) -> Path:
             # One pass marks only every other line of a run of empty lines.
             target.write((last + block).replace(b"\n\n", marked).replace(b"\n\n", marked)[len(last) :])
             last = block[-1:]
+        target.write((_LAST_LINE if last == b"\n" else f"\n{_LAST_LINE}").encode() + b"\n")
     return copy
 
 
@@ -122,21 +132,15 @@ def _stage(
     selected = ", ".join(f"{cell} as {name}" for cell, name in zip(cells, names, strict=True))
     types = ", ".join(f"{name}: 'varchar'" for name in names)
     oddity = _oddity(header, delimiter, has_quotes)
-    for parallel in (True, False):
-        source = f"""read_csv({file_list([body])}, auto_detect = false, header = false, columns = {{{types}}},
-            delim = {literal(delimiter)}, quote = '"', escape = '"', nullstr = '\ufdd1', null_padding = true,
-            compression = 'none', hive_partitioning = false, max_line_size = {MAX_LINE_BYTES},
-            parallel = {parallel})"""
-        try:
-            write_parquet(db, f"select *, {oddity} as oddity from (select {selected} from {source})", staged)
-        except (duckdb.IOException, duckdb.OutOfMemoryException):
-            raise
-        except duckdb.Error as error:
-            # Line breaks within quotes need the serial reader, which also numbers rows reliably.
-            if not parallel:
-                raise _explain(error, header) from None
-        else:
-            return
+    # Only the serial reader can pad rows and allow line breaks within quotes at once.
+    source = f"""read_csv({file_list([body])}, auto_detect = false, header = false, columns = {{{types}}},
+        delim = {literal(delimiter)}, quote = '"', escape = '"', nullstr = '{_NEVER}', null_padding = true,
+        compression = 'none', hive_partitioning = false, max_line_size = {MAX_LINE_BYTES},
+        parallel = {not has_quotes})"""
+    try:
+        write_parquet(db, f"select *, {oddity} as oddity from (select {selected} from {source})", staged)
+    except duckdb.InvalidInputException as error:
+        raise _explain(error, header) from None
 
 
 def _oddity(header: Header, delimiter: str, has_quotes: bool) -> str:
@@ -196,7 +200,7 @@ def _explain(error: duckdb.Error, header: Header) -> Exception:
         return long_line(row)
     if "unterminated quote" in message:
         cause = f"a quote is not closed, or text follows it{line}"
-        return refuse(cause, 'Close the quote, and write a quote within a value as "".', row)
+        return refuse(cause, _QUOTE_REMEDY, row)
     if "Expected Number of Columns" in message:
         return refuse(
             f"the header has {len(header.names)} columns and this row has more{line}", _SHAPE_REMEDY, row

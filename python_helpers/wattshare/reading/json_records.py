@@ -8,6 +8,7 @@ import duckdb
 from wattshare.reading.decoding import decode
 from wattshare.reading.faults import refuse, show
 from wattshare.reading.header import Expected, limit_columns, no_header
+from wattshare.reading.names import fold
 from wattshare.reading.sql import Connection, file_list, first_line, literal, read_parquet, write_parquet
 from wattshare.reading.table import Table
 
@@ -37,9 +38,7 @@ def open_json(db: Connection, path: Path, expected: Expected, encoding: str, scr
     if not names:  # An empty array has no way to name its columns.
         names = list(expected.known or expected.required or ["value"])
     pointers = ", ".join(literal("/" + name.replace("~", "~0").replace("/", "~1")) for name in names)
-    cells = ", ".join(
-        f"{_cell(index + 1, expected.is_number(name))} as c{index}" for index, name in enumerate(names)
-    )
+    cells = ", ".join(f"{_cell(index + 1, name, expected)} as c{index}" for index, name in enumerate(names))
     staged = scratch / "rows.parquet"
     write_parquet(
         db,
@@ -53,15 +52,17 @@ def open_json(db: Connection, path: Path, expected: Expected, encoding: str, scr
     return Table(names, f"select * from {read_parquet([staged])}")
 
 
-def _cell(position: int, is_number: bool) -> str:
+def _cell(position: int, name: str, expected: Expected) -> str:
     text = f"texts[{position}]"
     # An exponent tells `numbers` that this point is no thousands separator.
     number = (
         f"regexp_replace({text}, '^-?\\d+\\.\\d+$', '\\0e0')"
-        if is_number
+        if expected.is_number(name)
         else f"regexp_replace({text}, '\\.0$', '')"
     )
-    return f"if(kinds[{position}] = 'DOUBLE', {number}, {text})"
+    nested = "'#NESTED!'" if fold(name) in map(fold, expected.known) else text
+    return f"""case kinds[{position}] when 'DOUBLE' then {number}
+        when 'ARRAY' then {nested} when 'OBJECT' then {nested} else {text} end"""
 
 
 def _layout(path: Path) -> str:

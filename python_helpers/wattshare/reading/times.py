@@ -65,10 +65,10 @@ _TIME_OF_DAY = {
         then replace(@dashed, ',', '.') end""",
     "digits": "length(split_part(@figure, '.', 1))",
     "unix": """make_timestamp(case @digits
-        when 9 then (@figure::decimal(18, 6) * 1000000)::bigint
-        when 10 then (@figure::decimal(18, 6) * 1000000)::bigint
-        when 13 then (@figure::decimal(21, 3) * 1000)::bigint
-        when 16 then split_part(@figure, '.', 1)::bigint
+        when 9 then (@figure::decimal(28, 6) * 1000000)::bigint
+        when 10 then (@figure::decimal(28, 6) * 1000000)::bigint
+        when 13 then (@figure::decimal(28, 3) * 1000)::bigint
+        when 16 then left(@figure, 16)::bigint
         when 19 then left(@figure, 16)::bigint end)""",
     # A spreadsheet counts days. Only counts from 1954 to 2119 pass, so that a stray number is no date.
     "serial": """case when @digits = 5 and @figure::double between 20000 and 80000
