@@ -11,4 +11,5 @@ wattshare:
       settings:
         TimeZone: UTC
         preserve_insertion_order: false
+        parquet_metadata_cache: true
         memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"

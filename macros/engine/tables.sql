@@ -53,18 +53,18 @@
 {% endmacro %}
 
 
-{# How many input rows one query over single machines should take on. Small batches keep DuckDB's hash
-   tables in memory; Spark spreads the work itself. #}
-{% macro batch_rows() %}
-    {{ return(adapter.dispatch('batch_rows', 'wattshare')()) }}
+{# Whether large models are computed a few days at a time. That keeps DuckDB's hash tables in memory;
+   Spark spreads the work itself. #}
+{% macro limits_batches() %}
+    {{ return(adapter.dispatch('limits_batches', 'wattshare')()) }}
 {% endmacro %}
 
-{% macro default__batch_rows() %}
-    {{ return(var('wattshare_batch_rows', 8000000)) }}
+{% macro default__limits_batches() %}
+    {{ return(true) }}
 {% endmacro %}
 
-{% macro spark__batch_rows() %}
-    {{ return(none) }}
+{% macro spark__limits_batches() %}
+    {{ return(false) }}
 {% endmacro %}
 
 
@@ -76,16 +76,3 @@
     {% endfor %}
     {{ return(columns) }}
 {% endmacro %}
-
-
-{# Keeps a CTE that is read twice from being held in memory. #}
-{% macro not_materialized() %}
-    {{ return(adapter.dispatch('not_materialized', 'wattshare')()) }}
-{% endmacro %}
-
-{% macro default__not_materialized() -%}
-    not materialized
-{%- endmacro %}
-
-{% macro spark__not_materialized() -%}
-{%- endmacro %}

@@ -36,9 +36,10 @@
 {% endmacro %}
 
 
-{# Groups the periods to compute. Only a model marked `per_machine` is large enough to need a size limit. #}
+{# Groups the periods to compute. A model over single machines says in `batch_rows` how many rows of input
+   the days of one batch may have. #}
 {% macro batches(periods) %}
-    {% set limit = wattshare.batch_rows() if model.config.meta.get('per_machine') else none %}
+    {% set limit = model.config.meta.get('batch_rows') if wattshare.limits_batches() else none %}
     {% set found = [] %}
     {% for period in periods %}
         {% if period.status == 'changed' %}

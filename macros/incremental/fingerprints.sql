@@ -2,7 +2,7 @@
     A period's fingerprint is a hash of the model's compiled SQL, which holds the settings, and of all
     that the model reads for that period:
 
-    - an input: its rows on those days, from `input_days`;
+    - an input, or a view of one: its rows on those days, from `input_days`;
     - another model built by period: the fingerprints stored with it;
     - any other table: its rows in the period if it has an `event_time`, those valid in the period if it
       has a `validity`, else all of them.
@@ -89,6 +89,10 @@
     {% set time = node.config.get('event_time') %}
     {% if node.config.materialized in ['by_day', 'by_month'] %}
         select period as day, fingerprint from {{ wattshare.fingerprint_table(node) }}
+    {% elif node.config.meta.get('view_of_input') %}
+        select day, concat(fingerprint, '{{ node.checksum.checksum }}') as fingerprint
+        from {{ graph.nodes['model.wattshare.input_days'].relation_name }}
+        where input_name = '{{ node.config.meta.view_of_input }}'
     {% elif validity %}
         {{ wattshare.validity_fingerprints(node, validity[0], validity[1]) }}
     {% else %}

@@ -2,7 +2,10 @@
 -- Grain: day, check, input.
 {{ config(event_time='day') }}
 
-with machine_hours as {{ not_materialized() }} (select * from {{ ref('wattshare', 'observed_machine_hours') }}),
+with machine_hours as (
+    select * from {{ ref('wattshare', 'observed_machine_hours') }}
+    where invalid_samples > 0 or cluster_id is null
+),
 
 pools as (select * from {{ ref('wattshare', 'machine_pools') }}),
 

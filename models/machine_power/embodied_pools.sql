@@ -1,7 +1,7 @@
 -- Embodied emissions, in a straight line over each machine's lifetime, in every hour that has fleet data.
 -- A machine with no known start counts as within its lifetime.
 -- Grain: hour, cluster, owner (null: shared).
-{{ config(event_time='hour', meta={'per_machine': true}) }}
+{{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
 with machines as (select * from {{ ref('wattshare', 'machine_periods') }}),
 

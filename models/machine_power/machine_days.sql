@@ -1,6 +1,6 @@
 -- What the fallbacks need to know about a machine's day.
 -- Grain: day, machine, where telemetry shows it on.
-{{ config(event_time='day', meta={'per_machine': true}) }}
+{{ config(event_time='day', meta={'batch_rows': 5e7}) }}
 
 with machine_hours as (select * from {{ ref('wattshare', 'observed_machine_hours') }})
 

@@ -1,6 +1,6 @@
 -- Machines' energy, added up over those that the allocation and its warnings treat alike.
 -- Grain: hour, cluster, owner (null: shared), and the three flags.
-{{ config(event_time='hour', meta={'per_machine': true}) }}
+{{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
 with machine_energy as (select * from {{ ref('wattshare', 'machine_energy') }})
 

@@ -2,9 +2,11 @@
 -- Removing repeats from all samples would cost more than the rest of the build, so only hours that
 -- may hold a repeat (two samples in one minute) or an invalid sample are read a second time.
 -- Grain: hour, machine. `cluster_id` is null where the machine is unknown at that hour.
-{{ config(event_time='hour', meta={'per_machine': true}) }}
+{{ config(event_time='hour', meta={'batch_rows': 5e6}) }}
 
-with samples as {{ not_materialized() }} (select * from {{ ref('wattshare', 'stg_machine_power') }}),
+with samples as (select * from {{ ref('wattshare', 'stg_machine_power') }}),
+
+samples_again as (select * from {{ ref('wattshare', 'stg_machine_power') }}),
 
 machine_usage as (select * from {{ ref('wattshare', 'driven_usage') }}),
 
@@ -62,10 +64,10 @@ rated as (
 
 suspect_samples as (
     select
-        samples.*,
+        samples_again.*,
         rated.limit_watts
-    from samples
-    inner join rated on samples.machine_id = rated.machine_id and samples.hour = rated.hour
+    from samples_again
+    inner join rated on samples_again.machine_id = rated.machine_id and samples_again.hour = rated.hour
     where rated.sample_rows > rated.distinct_minutes or rated.max_watts > rated.limit_watts
 ),
 
@@ -109,7 +111,7 @@ select
     usage_driver,
     cluster_id is not null and coalesce(mean_watts, usage_gcu) is not null as is_on,
     -- A sensor that reads zero while the machine works is dead.
-    case when mean_watts > 0 or coalesce(usage_gcu + usage_driver, 0) = 0 then mean_watts end as measured_watts,
+    case when mean_watts > 0 or coalesce(usage_gcu, 0) = 0 then mean_watts end as measured_watts,
     case
         when cluster_id is null and sample_rows > 0
             then {{ message('power for machine {machine_id}, which is unknown at {hour}; add it to machines') }}

@@ -1,6 +1,6 @@
 -- Hours in which an `always_on` machine is on without a valid sample or a usage row.
 -- Grain: hour, machine.
-{{ config(event_time='hour', meta={'per_machine': true}) }}
+{{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
 with machines as (select * from {{ ref('wattshare', 'machine_periods') }}),
 

@@ -5,7 +5,7 @@
 with scanned as (select * from {{ ref('wattshare', 'input_scan') }}),
 
 data_end as (
-    select max({{ hour_of('latest_at') }}) + interval '1' hour as data_end_at
+    select max(latest_hour) + interval '1' hour as data_end_at
     from scanned
     where input_name in ('machine_power', 'machine_usage')
 ),

@@ -2,36 +2,58 @@
 -- Grain: input, and the first and last day that its rows touch. An open interval has no last day.
 {{ config(materialized='table', post_hook=after_commit('{{ wattshare.stop_on_faults() }}')) }}
 
+-- This is the one model that reads all rows in every build, so date arithmetic waits until they are grouped,
+-- and the optional columns, which cost nothing while they are absent, are hashed first.
 with scanned as (
     {% for name in input_names() %}
         {% set contract = input_contract(name) %}
-        {% set start_at = 'coalesce(hour, start_at)' if contract.intervals else contract.time or 'null' %}
-        {% set end_at = "coalesce(hour + interval '1' hour, end_at)" %}
-        {% set last_at = end_at ~ " - interval '0.000001' second" if contract.intervals else start_at %}
+        {% set required = contract.columns | selectattr('required') | map(attribute='name') | list %}
+        {% set no_time = 'cast(null as timestamp)' %}
         select
             '{{ name }}' as input_name,
-            cast({{ start_at }} as date) as first_day,
-            cast({{ last_at }} as date) as last_day,
+            {% if contract.intervals %}
+                hour as given_hour,
+                {{ hour_of('start_at') }} as first_hour,
+                {{ hour_of("end_at - interval '0.000001' second") }} as last_hour,
+            {% else %}
+                {{ no_time }} as given_hour,
+                {{ hour_of(contract.time) if contract.time else no_time }} as first_hour,
+                {{ no_time }} as last_hour,
+            {% endif %}
+            {{ 'true' if contract.intervals else 'false' }} as has_intervals,
             count(*) as row_count,
-            cast(max(coalesce({{ last_at }}, {{ start_at }})) as timestamp) as latest_at,
-            sum({{ hash_of(contract.names) }}) as content,
+            sum({{ hash_of(contract.names | reject('in', required) | reverse | list + required) }}) as content,
             min({{ row_fault(contract) }}) as fault
         from ({{ input(name) }}) as input_rows
         group by all
         {% if not loop.last %}union all{% endif %}
     {% endfor %}
+),
+
+spans as (
+    select
+        input_name,
+        row_count,
+        content,
+        fault,
+        coalesce(given_hour, first_hour) as first_at,
+        case
+            when has_intervals then coalesce({{ hour_ceiling('given_hour') }}, last_hour) else first_hour
+        end as last_at
+    from scanned
 )
 
 select
     input_name,
-    first_day,
-    last_day,
-    row_count,
-    latest_at,
-    content,
-    case
+    cast(first_at as date) as first_day,
+    cast(last_at as date) as last_day,
+    sum(row_count) as row_count,
+    max(coalesce(last_at, first_at)) as latest_hour,
+    sum(content) as content,
+    min(case
         when fault is not null then fault
-        when year(first_day) not between 1970 and 2199
-            then {{ message('a row is dated {first_day}, outside the years 1970 to 2199') }}
-    end as fault
-from scanned
+        when year(first_at) not between 1970 and 2199
+            then {{ message('a row is dated {first_at}, outside the years 1970 to 2199') }}
+    end) as fault
+from spans
+group by all

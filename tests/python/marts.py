@@ -13,4 +13,5 @@ def keyed_marts(built):
 
 
 def assert_marts(built, expected):
-    assert differences(keyed_marts(built), expected)[:10] == []
+    found = differences(keyed_marts(built), expected)
+    assert not found, "\n".join([f"{len(found)} figures differ:", *found[:10]])
