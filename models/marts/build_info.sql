@@ -27,13 +27,20 @@ dated as (
         sum({{ hash_of(['day', 'input_name', 'fingerprint']) }}) as content
     from input_days
     group by all
-)
+),
+
+figures as (
+    {{ published_figures(ref('wattshare', 'user_footprint_monthly'), ref('wattshare', 'customer_footprint')) }}
+),
+
+checksums as ({{ figures_checksums('figures') }})
 
 select
     dated.month,
     '{{ wattshare_version() }}' as version,
     '{{ tojson(settings, sort_keys=true) }}' as settings,
     md5(cast(dated.content + coalesce(undated.content, 0) + weights.content as string)) as input_fingerprint,
+    coalesce(checksums.figures_checksum, 0) as figures_checksum,
     {% if reads_files() %}
         (select folder.is_demo from {{ source('wattshare_files', 'data_folder') }} as folder) as is_demo
     {% else %}
@@ -42,3 +49,4 @@ select
 from dated
 cross join undated
 cross join weights
+left join checksums on dated.month = checksums.month

@@ -9,4 +9,5 @@ models:
       - {name: version, data_type: string, description: "{{ doc('wattshare', 'version') }}"}
       - {name: settings, data_type: string, description: "{{ doc('wattshare', 'settings') }}"}
       - {name: input_fingerprint, data_type: string, description: "{{ doc('wattshare', 'input_fingerprint') }}"}
+      - {name: figures_checksum, data_type: double, description: "{{ doc('wattshare', 'figures_checksum') }}"}
       - {name: is_demo, data_type: boolean, description: "{{ doc('wattshare', 'is_demo') }}"}

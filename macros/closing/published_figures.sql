@@ -1,0 +1,33 @@
+{# The figures that `wattshare close` keeps, one row per measure, with the columns of `wattshare_closed.figures`. #}
+{% macro published_figures(users, customers) %}
+    {% set measures = wattshare.all_measures() + ['total_location_kgco2e', 'total_market_kgco2e'] %}
+    {% set absent = 'cast(null as string) as ' %}
+    {{ wattshare.by_measure(
+        users,
+        [
+            'month', "'user_footprint_monthly' as mart", 'user_id', absent ~ 'billing_account_id',
+            absent ~ 'project_id', absent ~ 'product', 'region',
+        ],
+        measures + ['direct_it_kwh', 'direct_location_kgco2e']
+    ) }}
+    union all
+    {{ wattshare.by_measure(
+        customers,
+        ['month', "'customer_footprint' as mart", absent ~ 'user_id', 'billing_account_id', 'project_id', 'product', 'region'],
+        measures
+    ) }}
+{% endmacro %}
+
+
+{# Per month, the sum of those figures, each weighed by a number made from its key. Unlike a total it changes
+   when an amount moves between users; unlike a hash it can be compared in spite of rounding.
+   python_helpers/wattshare/consistency.py works out the same sum. #}
+{% macro figures_checksums(figures) %}
+    select
+        month,
+        sum(amount * (1 + {{ wattshare.text_number(
+            "concat_ws('|', mart, user_id, billing_account_id, project_id, product, region, measure)"
+        ) }} / 16777216e0)) as figures_checksum
+    from {{ figures }}
+    group by month
+{% endmacro %}

@@ -1,0 +1,24 @@
+-- `customer_footprint` in the shape of Google Cloud's carbon export.
+-- Grain: month, account, project, product, region.
+{{ config(materialized='table') }}
+
+with footprints as (select * from {{ ref('wattshare', 'customer_footprint') }})
+
+select
+    month as usage_month,
+    billing_account_id,
+    {{ record({'id': 'project_id', 'number': "coalesce(project_id, '')"}) }} as project,
+    {{ record({'id': 'product', 'description': 'product'}) }} as service,
+    {{ record({'location': 'region', 'region': 'region'}) }} as location,
+    cast(1 as bigint) as carbon_model_version,
+    {{ record({
+        'scope1': 'scope1_kgco2e',
+        'scope2': {'location_based': 'location_kgco2e', 'market_based': 'market_kgco2e'},
+        'scope3': 'coalesce(embodied_kgco2e + other_scope3_kgco2e, embodied_kgco2e, other_scope3_kgco2e)',
+    }) }} as carbon_footprint_kgCO2e,  -- noqa: CP02
+    {{ record({
+        'location_based': 'total_location_kgco2e',
+        'market_based': 'total_market_kgco2e',
+        'after_offsets': 'cast(null as double)',
+    }) }} as carbon_footprint_total_kgCO2e  -- noqa: CP02
+from footprints

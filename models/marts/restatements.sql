@@ -1,0 +1,104 @@
+-- How the current figures differ from the latest edition of each closed month.
+-- It is a view so that it is right as soon as `wattshare close` has run.
+-- Grain: month, mart, that mart's key, measure.
+{{ config(materialized='view', pre_hook='{{ wattshare.open_closed_months() }}') }}
+
+with build_info as (select * from {{ as_read_by_view(ref('wattshare', 'build_info')) }}),
+
+current_figures as (
+    {{ published_figures(
+        as_read_by_view(ref('wattshare', 'user_footprint_monthly')),
+        as_read_by_view(ref('wattshare', 'customer_footprint'))
+    ) }}
+),
+
+closed_figures as ({{ closed_rows('figures') }}),
+
+all_editions as ({{ closed_rows('editions') }}),
+
+checksums as ({{ figures_checksums('current_figures') }}),
+
+-- While the marts are ahead of `build_info`, it is not even known whether they hold the demo.
+unfinished_months as (
+    select coalesce(checksums.month, build_info.month) as month
+    from checksums
+    full join build_info on checksums.month = build_info.month
+    where
+        abs(coalesce(checksums.figures_checksum, 0) - coalesce(build_info.figures_checksum, 0))
+        > 1e-11 * coalesce(build_info.figures_checksum, 0)
+),
+
+editions as (
+    select
+        is_demo,
+        month,
+        max(edition) as edition,
+        max_by(closed_at, edition) as closed_at
+    from all_editions
+    where
+        is_demo = (select coalesce(bool_or(build_info.is_demo), false) from build_info)
+        and not exists (select 1 from unfinished_months)
+    group by is_demo, month
+),
+
+{% set key = ['month', 'mart', 'user_id', 'billing_account_id', 'project_id', 'product', 'region', 'measure'] %}
+
+sides as (
+    select
+        {{ for_each(key, 'closed_figures.@') }},
+        closed_figures.amount as closed_amount,
+        cast(null as double) as current_amount
+    from closed_figures
+    inner join editions
+        on
+            closed_figures.is_demo = editions.is_demo
+            and closed_figures.month = editions.month
+            and closed_figures.edition = editions.edition
+    union all
+    select
+        {{ for_each(key, '@') }},
+        cast(null as double) as closed_amount,
+        amount as current_amount
+    from current_figures
+    where month in (select editions.month from editions)
+),
+
+compared as (
+    select
+        {{ for_each(key, '@') }},
+        sum(closed_amount) as closed_amount,
+        sum(current_amount) as current_amount,
+        coalesce(sum(current_amount), 0) - coalesce(sum(closed_amount), 0) as difference
+    from sides
+    group by {{ for_each(key, '@') }}
+)
+
+select
+    {{ for_each(key, 'compared.@') }},
+    editions.edition,
+    editions.closed_at,
+    case
+        when checksums.month is null then 'month_absent'
+        when compared.closed_amount is null then 'added'
+        when compared.current_amount is null then 'removed'
+        else 'changed'
+    end as change,
+    compared.closed_amount,
+    compared.current_amount,
+    compared.difference
+from compared
+inner join editions on compared.month = editions.month
+left join checksums on compared.month = checksums.month
+where abs(compared.difference) > 1e-9 * coalesce(compared.closed_amount, 0) + 1e-12
+union all
+select
+    month,
+    {{ for_each(key[1:], 'null as @') }},
+    null as edition,
+    null as closed_at,
+    'unfinished_build' as change,
+    null as closed_amount,
+    null as current_amount,
+    null as difference
+from unfinished_months
+where exists (select 1 from all_editions)
