@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from wattshare.checking.rows import FIRST_YEAR, LAST_YEAR, LONGEST_INTERVAL_DAYS
 from wattshare.checking.rule import PLACE, Rule
-from wattshare.reading.sql import Connection
+from wattshare.reading.sql import Connection, one_row
 
 _IN_RANGE = f"between timestamp '{FIRST_YEAR}-01-01' and timestamp '{LAST_YEAR}-12-31 23:59:59.999999'"
 _IN_PERIOD = "hours.machine_id = periods.machine_id and hours.hour >= first_hour and hours.hour < end_hour"
@@ -106,17 +106,19 @@ def rules(db: Connection) -> Iterator[Rule]:
         ["machines"],
         "unknown_machine",
     )
-    yield Rule(
-        "clusters",
-        _uncovered(
-            "default_pue is null",
-            """exists (from pue where pue.cluster_id = hours.cluster_id and hour_of(pue.hour) = hours.hour
-                and (pue.pue is not null or pue._problems is not null))""",
-        ),
-        "cluster {cluster_id} has energy but no PUE, first at {hour} (hours: {hour_count})",
-        "Give it a default_pue, or add those hours to pue.",
-        ["machines", "pue"],
-    )
+    if one_row(db, "select count(*) from clusters where default_pue is null") != (0,):
+        yield Rule(
+            "clusters",
+            _uncovered(
+                "default_pue is null",
+                """exists (from pue
+                    where pue.cluster_id = hours.cluster_id and hour_of(pue.hour) = hours.hour
+                        and (pue.pue is not null or pue._problems is not null))""",
+            ),
+            "cluster {cluster_id} has energy but no PUE, first at {hour} (hours: {hour_count})",
+            "Give it a default_pue, or add those hours to pue.",
+            ["machines", "pue"],
+        )
     yield Rule(
         "clusters",
         _uncovered(

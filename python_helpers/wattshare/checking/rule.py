@@ -3,10 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import duckdb
-
 from wattshare.reading.faults import Fault, more, show
-from wattshare.reading.sql import Connection, first_line
+from wattshare.reading.sql import Connection
 
 
 @dataclass(frozen=True)
@@ -23,12 +21,9 @@ PLACE = "(_file, _row)"
 
 
 def offenders(db: Connection, rule: Rule, limit: int) -> list[Fault]:
-    try:
-        result = db.execute(f"select count(*) over (), * from ({rule.query}) order by place limit {limit}")
-        names = [column[0] for column in result.description]
-        found = result.fetchall()
-    except duckdb.Error as error:
-        return [_unreadable(rule.input_name, error)]
+    result = db.execute(f"select count(*) over (), * from ({rule.query}) order by place limit {limit}")
+    names = [column[0] for column in result.description]
+    found = result.fetchall()
     faults = []
     for values in found:
         row = dict(zip(names, values, strict=True))
@@ -40,12 +35,6 @@ def offenders(db: Connection, rule: Rule, limit: int) -> list[Fault]:
         rest = more(found[0][0] - limit, f"like row {faults[-1].row} of {show(faults[-1].file)}")
         faults.append(replace(rest, input_name=rule.input_name, warning=rule.warning))
     return faults
-
-
-def _unreadable(input_name: str, error: duckdb.Error) -> Fault:
-    """Parquet that is read in place shows damage only now."""
-    remedy = "Look for a damaged file, and give enough disk and WATTSHARE_MEMORY."
-    return Fault(f"it could not be checked in full ({first_line(error)})", remedy, input_name)
 
 
 def _spell(value: object) -> str:

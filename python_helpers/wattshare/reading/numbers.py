@@ -79,12 +79,15 @@ def _settle(own: Evidence, file: list[Evidence], points: str, setting: str, has_
         return "comma"
     if points == "certain" and not has_commas and not by_comma:
         return "point"
-    # Where programs write points, one typed `1,5` does not turn each `1.234` around it into thousands.
-    trust_commas = points == "open" or any(item.hint for item in file)
-    if own.second or (by_comma and not by_point):
-        return "comma" if trust_commas or setting == "comma" else "comma_only"
-    if by_point and not by_comma and not (has_commas and setting == "comma"):
-        return "point"
+    by_file = None if by_point == by_comma else "point" if by_point else "comma"
+    if not own.second and by_file and setting not in ("auto", by_file):
+        return "open"  # Either the setting is meant for another file, or the other columns mislead.
+    if own.second or by_file == "comma":
+        # Where programs write points, one typed `1,5` does not turn each `1.234` around it into thousands.
+        trusted = points == "open" or setting == "comma" or any(item.hint for item in file)
+        return "comma" if trusted else "comma_only"
+    if by_file:
+        return by_file
     if setting != "auto":
         return setting
     return "assumed" if points == "likely" and not has_commas and not by_comma else "open"

@@ -14,7 +14,7 @@ Schema = tuple[tuple[str, str], ...]  # Each column's name and type.
 
 _INTEGER = re.compile(r"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)")
 _LOCAL_TIME = re.compile(r"TIMESTAMP(_S|_MS|_NS)?|DATE")
-_INSTANT = "INSTANT"
+_OLD_INSTANT = "OLD_INSTANT"
 
 
 def schemas(db: Connection, paths: Sequence[Path]) -> list[Schema]:
@@ -34,9 +34,9 @@ def _top_level(nodes: Iterator[tuple[Any, ...]]) -> Iterator[tuple[str, str]]:
     for name, children, data_type, old_instant, repeated in nodes:
         if children or repeated:
             yield name, "NESTED"
-        elif old_instant or re.search("TIMESTAMPTZ|TIMESTAMP.* WITH TIME ZONE", data_type):
+        elif old_instant and "TZ" not in data_type and "ZONE" not in data_type:
             # Spark's INT96 and the format's first timestamp types are in UTC, though DuckDB shows no zone.
-            yield name, _INSTANT
+            yield name, _OLD_INSTANT
         else:
             yield name, data_type
         below = children or 0
@@ -68,12 +68,18 @@ def in_place(
             else None
         )
     if column.data_type in ("timestamp", "date"):
-        if data_type == _INSTANT:
-            # A plain cast would go through the calendar library, row by row.
-            return f"make_timestamp(epoch_us({source}))::{column.data_type}"
+        if utc := _in_utc(source, data_type):
+            return f"{utc}::{column.data_type}"
         needs_no_zone = timezone == "UTC" or (data_type, column.data_type) == ("DATE", "date")
         return f"{source}::{column.data_type}" if _LOCAL_TIME.fullmatch(data_type) and needs_no_zone else None
     return source if data_type == column.data_type.upper() else None
+
+
+def _in_utc(source: str, data_type: str) -> str | None:
+    """An instant as a UTC timestamp. A plain cast would go through the calendar library, row by row."""
+    if data_type.startswith(("TIMESTAMPTZ", "TIMESTAMP WITH TIME ZONE")):
+        return f"make_timestamp(epoch_us({source}::timestamptz))"
+    return f"{source}::timestamp" if data_type == _OLD_INSTANT else None
 
 
 def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str]]:
@@ -98,8 +104,8 @@ def open_parquet(db: Connection, path: Path) -> Table:
 
 
 def _as_text(source: str, data_type: str) -> str:
-    if data_type == _INSTANT:
-        return f"make_timestamp(epoch_us({source}))::varchar || '+00:00'"
+    if utc := _in_utc(source, data_type):
+        return f"{utc}::varchar || '+00:00'"
     if data_type == "BLOB":
         return f"decode({source})"
     if data_type in ("DOUBLE", "FLOAT"):

@@ -45,12 +45,12 @@ def _choice(setting: str, value: str, choices: tuple[str, ...]) -> str:
 
 
 def _zone(value: str) -> str:
-    if value.upper() == "UTC":
+    if value.upper() in ("UTC", "ETC/UTC", "GMT"):
         return "UTC"
     with duckdb.connect() as db:
         names = [str(name) for (name,) in db.execute("select name from pg_timezone_names()").fetchall()]
     # ICU also takes three-letter names, but its BST is Bangladesh and its IST could be three countries.
-    zones = {name.lower(): name for name in names if len(name) > 3 or name in ("GMT", "CET", "EET", "WET")}
+    zones = {name.lower(): name for name in names if len(name) > 3 or name in ("CET", "EET", "WET")}
     if value.lower() not in zones:
         nearest = get_close_matches(value, zones.values(), n=1) or ["Europe/Amsterdam"]
         raise _unknown("timezone", value, f"Use a name from the tz database, such as {nearest[0]}.")

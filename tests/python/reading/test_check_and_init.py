@@ -1,8 +1,8 @@
-from pathlib import Path
-
 import pytest
 from click.testing import CliRunner
 
+from oracle.files import write_fleet
+from oracle.generator import random_fleet
 from reading.samples import FLEET, open_folder, write, write_parquet
 from wattshare.cli import main
 from wattshare.contract import inputs
@@ -186,8 +186,10 @@ def test_check_lists_exactly_the_faults(tmp_path, kind):
     assert status == (0 if kind == "warnings" else 1)
 
 
-def test_check_finds_no_error_in_the_case_that_uses_every_rule():
-    status, lines = run("check", Path(__file__).parents[1] / "cases/every_rule")
+@pytest.mark.parametrize("seed", range(3))
+def test_check_finds_no_error_in_a_sound_fleet_that_meets_every_fallback(tmp_path, seed):
+    write_fleet(random_fleet(seed, measures=True), tmp_path)
+    status, lines = run("check", tmp_path)
     assert status == 0
     assert "no errors" in lines[-1]
 
@@ -201,6 +203,15 @@ def test_check_names_the_row_of_parquet_read_in_place_and_counts_what_it_does_no
     assert "and 2 more" in lines[1]
     assert (status, lines[2]) == (1, f"{tmp_path}: 3 errors, no warnings.")
     assert len(run("check", tmp_path, "--limit", 0)[1]) == 4
+
+
+def test_check_names_a_parquet_file_whose_rows_are_damaged(tmp_path):
+    path = write(tmp_path, FLEET) / "users.parquet"
+    write_parquet(path, "select 'u' || i as user_id from range(1000) t(i)")
+    path.write_bytes(b"PAR1" + b"\xff" * 100 + path.read_bytes()[104:])
+    status, lines = run("check", tmp_path)
+    assert (status, len(lines)) == (1, 2)
+    assert lines[0].startswith("error: users: users.parquet: it is damaged")
 
 
 def test_check_takes_the_builds_folder_and_settings_and_writes_nothing(tmp_path, monkeypatch):

@@ -44,6 +44,7 @@ def test_the_setting_leaves_plain_files_alone(tmp_path):
 def test_another_column_settles_the_mark(tmp_path):
     write(tmp_path, {"machines.csv": "machine_id;cluster_id;idle_watts;busy_watts\nm;c;99,5;1.200"})
     assert read(tmp_path, "machines", "idle_watts, busy_watts") == [(99.5, 1200)]
+    assert "'1.200' is ambiguous" in refusal(tmp_path, "machines", decimal_mark="point")
 
 
 def test_one_typed_comma_does_not_make_thousands_of_a_plain_file(tmp_path):

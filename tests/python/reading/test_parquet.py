@@ -6,10 +6,12 @@ import pytest
 from reading.samples import FLEET, open_folder, read, refusal, write, write_parquet
 
 
-@pytest.mark.parametrize("kind", ["timestamp", "timestamp_ns", "timestamp_ms", "timestamptz"])
+@pytest.mark.parametrize(
+    "kind", ["timestamp", "timestamp_ns", "timestamp_ms", "timestamptz", "timestamptz_ns"]
+)
 def test_typed_files_are_read_in_place_and_a_time_filter_skips_row_groups(tmp_path, kind):
     folder = write(tmp_path / "in", FLEET)
-    moment = "timestamptz '2024-01-01 00:00:00Z'" if kind == "timestamptz" else "timestamp '2024-01-01'"
+    moment = "timestamptz '2024-01-01 00:00:00Z'" if "tz" in kind else "timestamp '2024-01-01'"
     query = f"""select 'm' || i % 7 as "Machine ID", ({moment} + to_seconds(i))::{kind} as sampled_at,
         1.5::float as watts from range(20480) t(i)"""
     write_parquet(folder / "machine_power/a.parquet", query, ", row_group_size 2048")
