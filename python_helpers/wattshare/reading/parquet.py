@@ -14,6 +14,7 @@ Schema = tuple[tuple[str, str], ...]  # Each column's name and type.
 
 _INTEGER = re.compile(r"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)")
 _LOCAL_TIME = re.compile(r"TIMESTAMP(_S|_MS|_NS)?|DATE")
+_TIDY = "[!-~]([ -~]*[!-~])?"
 _OLD_INSTANT = "OLD_INSTANT"
 
 
@@ -45,7 +46,7 @@ def _top_level(nodes: Iterator[tuple[Any, ...]]) -> Iterator[tuple[str, str]]:
 
 
 def in_place(
-    column: Column, source: str, data_type: str, timezone: str, *, never_blank: bool = False
+    column: Column, source: str, data_type: str, timezone: str, *, is_tidy: bool = False
 ) -> str | None:
     """SQL for a column that needs no parsing and cannot fail. Filters on times still reach the statistics."""
     is_integer = _INTEGER.fullmatch(data_type)
@@ -56,7 +57,7 @@ def in_place(
             return optional_text(canonical(trimmed(source)))
         if data_type == "VARCHAR":
             # These functions run once per dictionary entry, whereas a test for blanks runs once per row.
-            return canonical(f"trim({source})" if never_blank else trimmed(source))
+            return canonical(f"trim({source})" if is_tidy else trimmed(source))
         return f"{source}::varchar" if is_integer or data_type == "UUID" else None
     if column.data_type == "double":
         if data_type == "FLOAT" and not column.any_number:
@@ -83,14 +84,19 @@ def _in_utc(source: str, data_type: str) -> str | None:
 
 
 def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str]]:
-    """The columns whose values all start with a visible ASCII character, and those that have none."""
+    """The tidy columns, and those that have no values.
+
+    In a tidy column, each row group's least and greatest value is ASCII with no space at its ends. So no
+    value between them is blank.
+    """
     found = db.execute(
         f"""select path_in_schema,
-            bool_and(coalesce(ascii(stats_min_value) > 32 and ascii(stats_max_value) < 127, false)),
+            bool_and(coalesce(regexp_full_match(stats_min_value, '{_TIDY}')
+                and regexp_full_match(stats_max_value, '{_TIDY}'), false)),
             bool_and(coalesce(stats_null_count = row_group_num_rows, false))
         from parquet_metadata({file_list(paths)}) group by all"""
     ).fetchall()
-    return {name for name, visible, _ in found if visible}, {name for name, _, empty in found if empty}
+    return {name for name, tidy, _ in found if tidy}, {name for name, _, empty in found if empty}
 
 
 def open_parquet(db: Connection, path: Path) -> Table:

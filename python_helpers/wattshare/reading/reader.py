@@ -138,14 +138,23 @@ class Reader:
         """Adds Parquet files as they lie, if no column needs parsing."""
         positions, warnings = match_columns(opened.spec, [name for name, _ in schema])
         paths = [file.path for file in files]
-        never_blank, always_null = parquet.statistics(self.db, paths)
+        tidy, always_null = parquet.statistics(self.db, paths)
         values = []
         for column in opened.spec.columns:
             name, data_type = schema[positions[column.name]] if column.name in positions else (None, "")
             value: str | None = f"null::{column.data_type}"
             if name is not None and name not in always_null:
                 source, zone = f"file.{identifier(name)}", self.settings.timezone
-                value = parquet.in_place(column, source, data_type, zone, never_blank=name in never_blank)
+                value = parquet.in_place(column, source, data_type, zone, is_tidy=name in tidy)
+                if (
+                    data_type == "VARCHAR"
+                    and name in tidy
+                    and column.name == "machine_id"
+                    and opened.spec.time
+                ):
+                    # Telemetry has too many rows and machines to clean each name. One that needed it
+                    # matches no row of `machines`, which is cleaned, and so is reported as unknown.
+                    value = source
             if value is None:
                 return False
             values.append(value)

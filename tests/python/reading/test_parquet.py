@@ -53,6 +53,12 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
     assert read(tmp_path, "users", "user_id") == [("a",), (meant,)]
 
 
+def test_padded_machine_names_in_telemetry_are_trimmed(tmp_path):
+    query = "select unnest(['m1 ', 'm22']) as machine_id, timestamp '2024-01-01' as sampled_at"
+    write_parquet(tmp_path / "machine_power.parquet", query)
+    assert read(tmp_path, "machine_power", "machine_id") == [("m1",), ("m22",)]
+
+
 def test_only_times_without_a_zone_follow_the_setting(tmp_path):
     query = """select 'm' as machine_id, 'c' as cluster_id, timestamp '{}' as valid_from,
         timestamptz '2024-10-27 02:30:00Z' as valid_to"""
