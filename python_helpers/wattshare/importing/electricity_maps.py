@@ -33,6 +33,7 @@ def import_electricity_maps(folder: Folder, paths: Sequence[Path], lifecycle: bo
             work.load("export", _REPLY_COLUMNS, _reply_rows(folder, path, factor))
         else:
             read_table(folder, path, "export", _fields(lifecycle), kind="an Electricity Maps download")
+        work.run("update export set zone = upper(nfc_normalize(zone))")
         _check(folder, path)
         folder.summary.skipped["rows with no value"] += work.value(
             "delete from export where grams is null and percent is null"
@@ -72,6 +73,8 @@ def _write(folder: Folder, zone: str) -> None:
         """select zone as grid_zone, hour::timestamptz as hour, grams as gco2e_per_kwh,
             round(percent / 100, 12) as carbon_free_share from newest""",
     )
+    if gaps := work.column("select hour from newest where grams is null"):
+        folder.summary.notes.append(f"Zone {zone} has a carbon-free share but no intensity at {some(gaps)}.")
     for factor, values, first, last, mean in work.rows("""
         select factor, count(*), min(hour)::date, max(hour)::date, avg(grams)
         from newest where grams is not null group by all order by all

@@ -51,7 +51,7 @@ class Fleet:
                 f"The machines input puts {some(namesakes)} in the cluster {elsewhere[namesakes[0]]!r}, "
                 f"not in {self.cluster!r}. If two clusters use the same names, add --machine-prefix "
                 f"{self.cluster}- to tell them apart. "
-                "If not, import one cluster at a time under its own name."
+                "If not, correct --cluster or the machines input, or pick one cluster's series with --match."
             )
         if moved := set(found.values()) & set(elsewhere):
             notes.append(f"The machines input puts {some(moved)} in another cluster than these reservations.")

@@ -20,7 +20,7 @@ _NEEDS = {
     "or country with a row in annual_grid_intensity.": """
         select cluster_id from without_fallback anti join has_grid_intensity using (grid_zone)""",
     "grid_intensity for {names}, or a fallback in annual_grid_intensity.": """
-        select concat(grid_zone, ' (', count(distinct hour), ' hours from ', min(hour), ' UTC)')
+        select concat(grid_zone, ' (hours: ', count(distinct hour), ', from ', min(hour), ' UTC)')
         from (from metered union all from used)
         inner join has_machines using (machine_id)
         inner join without_fallback using (cluster_id)

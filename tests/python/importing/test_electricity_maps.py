@@ -43,7 +43,12 @@ def test_downloads_give_direct_values_unless_asked(site, header):
 
 @pytest.mark.parametrize(
     "document",
-    [ENTRY, [ENTRY], {"history": [ENTRY]}, {"zone": "NL", "data": [{**ENTRY, "zone": None}]}],
+    [
+        ENTRY,
+        [{**ENTRY, "zone": "nl"}],
+        {"history": [ENTRY]},
+        {"zone": "NL", "data": [{**ENTRY, "zone": None}]},
+    ],
 )
 def test_replies(site, document):
     site.run("electricity-maps", api(site, document))

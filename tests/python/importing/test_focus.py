@@ -126,8 +126,9 @@ def test_typed_parquet_with_nested_tags(site):
     duckdb.sql("""
         select 7 as BillingAccountId,
             'Usage' as ChargeCategory, 'Compute' as ServiceName, 's1' as SkuId,
-            timestamptz '2025-03-04 00:30:00+01' as ChargePeriodStart, 2.5::decimal(38, 12) as PricingQuantity,
-            1.234::decimal(38, 12) as ListCost, map {'team': 'red'} as Tags
+            timestamptz '2025-03-04 00:30:00+01' as ChargePeriodStart,
+            2.5::decimal(38, 12) as PricingQuantity, 1.234::decimal(38, 12) as ListCost,
+            map {'team': 'red'} as Tags
     """).write_parquet(str(path))
     site.run("focus", path)
     assert site.rows("billing_usage") == [(date(2025, 3, 3), "7", None, "s1", None, 2.5, 1.234)]

@@ -163,7 +163,7 @@ def test_what_is_still_needed_shrinks_as_it_is_filled_in(site):
         "machine_id,cluster_id,idle_watts,busy_watts,gcu_capacity\nn01,c1,1,2,3\nn02,c1,1,2,3\n",
     )
     assert "Still needs" not in site.run(*COMMANDS["grid_intensity"])
-    assert "grid_intensity for NL (1 hours from 2025-03-03 12:00" in site.prometheus(
+    assert "grid_intensity for NL (hours: 1, from 2025-03-03 12:00" in site.prometheus(
         gauge(IPMI, 1, instance="n01")
     )
     assert "in place of Object Storage, Virtual Servers" in site.run(*COMMANDS["billing_usage"])

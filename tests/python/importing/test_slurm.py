@@ -1,5 +1,8 @@
 """`wattshare import slurm`."""
 
+import csv
+import io
+
 import pytest
 
 from importing.kit import HOUR, IPMI, at, gauge
@@ -106,6 +109,23 @@ def test_a_bar_or_a_quote_in_a_job_name(site):
     assert site.rows("reservations", "gcu") == [(8,)]
 
 
+@pytest.mark.parametrize(
+    ("delimiter", "quoting"),
+    [(",", csv.QUOTE_MINIMAL), (";", csv.QUOTE_MINIMAL), ("\t", csv.QUOTE_MINIMAL), ("|", csv.QUOTE_ALL)],
+)
+def test_output_that_was_saved_again_and_joined(site, delimiter, quoting):
+    text = io.StringIO()
+    header = [name.replace("JobID", "Job ID") for name in JOB]
+    rows = [["March"], header, JOB.values(), [], header, (JOB | {"JobID": "2"}).values()]
+    csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
+    site.run("slurm", site.export(text.getvalue().encode("utf-16")), "--cluster", "c1")
+    assert site.rows("reservations", "gcu, ram_gib") == [(16, 32)]
+
+
+def test_an_export_with_no_jobs_says_so(site):
+    assert "no job that ran" in site.run(*slurm(site, {"Start": "None"}))
+
+
 def test_nodes_join_the_machines_that_prometheus_named(site):
     site.prometheus(gauge(IPMI, 300, instance="n1.example.org"))
     site.run(*slurm(site, {}))
@@ -118,6 +138,7 @@ def test_nodes_join_the_machines_that_prometheus_named(site):
         ({"End": "2025-03-03T11:00:00"}, "line 3: End '2025-03-03T11:00:00' is before Start"),
         ({"Start": "03/04 12:00"}, "line 3: Start '03/04 12:00' is not a time"),
         ({"Start": "2025-03-30T02:30:00"}, "does not exist in Europe/Amsterdam"),
+        ({"NodeList": ""}, "line 3: NodeList"),
         ({"NodeList": "n[1-"}, "line 3: NodeList"),
         ({"AllocTRES": "cpu=many"}, "line 3: AllocTRES"),
         ({"TotalCPU": "5"}, "line 3: TotalCPU"),

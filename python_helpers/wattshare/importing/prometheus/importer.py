@@ -109,9 +109,7 @@ def write_inputs(folder: Folder, collector: Collector, fleet: Fleet, given: Mapp
 def _create_series(folder: Folder, fleet: Fleet, options: Options, addresses: dict[str, str]) -> None:
     """Makes `series`, which says what each one stands for, and their `points`."""
     work = folder.work
-    all_labels = {
-        text: json.loads(text) for text in work.column("select distinct labels from samples order by 1")
-    }
+    all_labels = {text: json.loads(text) for text in work.column("select labels from label_sets order by 1")}
     links = Links(all_labels.values(), options)
     interpreter = Interpreter(all_labels, links)
     meanings = interpreter.meanings()
@@ -146,7 +144,8 @@ def _create_series(folder: Folder, fleet: Fleet, options: Options, addresses: di
         from meanings;
 
         create table points as
-        select id, at_ms, value, step_ms from samples inner join series using (labels);
+        select id, at_ms, value, step_ms from samples
+        inner join (select key, id from series inner join label_sets using (labels)) using (key);
 
         drop table samples;
     """)

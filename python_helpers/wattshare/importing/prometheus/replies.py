@@ -55,7 +55,9 @@ class Reply:
                 if inner == "end_map":
                     break
                 inner, value = next(events)
-                if name in ("metric", "values", "value", "warnings", "status", "error"):
+                if name == "values" and inner == "start_array":
+                    fields[name] = _pairs(events)
+                elif name in ("metric", "values", "value", "warnings", "status", "error"):
                     fields[name] = _build(inner, value, events)
                 else:
                     yield from self._walk(inner, events, name, depth + 1)
@@ -93,6 +95,24 @@ class Reply:
 
     def _fault(self, cause: str) -> WattshareError:
         return WattshareError(f"Cannot import {self.name}: {cause}.")
+
+
+def _pairs(events: Events) -> list[Any]:
+    """The rest of an array of points. Nearly all of a reply passes through here, so it avoids `_build`."""
+    points: list[Any] = []
+    for event, value in events:
+        if event == "end_array":
+            break
+        if event != "start_array":
+            points.append(_build(event, value, events))
+            continue
+        point = []
+        for inner, item in events:
+            if inner == "end_array":
+                break
+            point.append(item if item is not None else _build(inner, item, events))
+        points.append(point)
+    return points
 
 
 def _build(event: str, value: Any, events: Events) -> Any:

@@ -1,6 +1,7 @@
 """Collects the samples of replies, and merges them with those that the folder has kept.
 
-`samples` has `labels` (JSON), `at_ms`, `value`, `edition`, and `step_ms`: the spacing of its export's points.
+`samples` has `at_ms`, `value`, `edition`, `step_ms` (the spacing of its export's points), and the `key` of
+its series in `label_sets`. Labels are far larger than a sample, so they are never repeated beside one.
 """
 
 import json
@@ -16,7 +17,7 @@ from wattshare.importing.progress import progress
 from wattshare.importing.prometheus.metrics import METRICS
 from wattshare.importing.prometheus.replies import Reply, Series
 from wattshare.importing.summary import some
-from wattshare.reading.sql import file_list
+from wattshare.reading.sql import file_list, read_parquet
 
 HOUR_MS = 3_600_000
 DAY_MS = 24 * HOUR_MS
@@ -24,6 +25,7 @@ DAY_MS = 24 * HOUR_MS
 REACH_MS = 3 * HOUR_MS
 _LONE_POINT_MS = 60_000
 _LARGEST = 1e18
+_KEY = "md5_number(labels)"
 _EPOCH = date(1970, 1, 1)
 
 
@@ -43,7 +45,8 @@ class Collector:
         self._to_ms = math.inf if end is None else end * 1000
         self._unknown: set[str] = set()
         folder.work.run("""
-            create table samples (labels text, at_ms bigint, value double, step_ms bigint, edition integer)
+            create table samples (key uhugeint, at_ms bigint, value double, step_ms bigint, edition integer);
+            create table label_sets (key uhugeint, labels text);
         """)
 
     def add(self, reply: Reply, edition: int, step_ms: int | None = None) -> None:
@@ -66,12 +69,14 @@ class Collector:
                 ((number, text, steps[name]) for number, (name, text) in enumerate(labels)),
             )
             work.run(f"""
+                insert into label_sets select {_KEY}, labels from reply_series;
+
                 insert into samples
-                select labels, at_ms, value, step_ms, {edition}
+                select key, at_ms, value, step_ms, {edition}
                 from read_csv({file_list([path])}, header = false, auto_detect = false,
                     hive_partitioning = false,
                               columns = {{id: 'integer', at_ms: 'bigint', value: 'double'}})
-                inner join reply_series using (id)
+                inner join (select id, step_ms, {_KEY} as key from reply_series) using (id)
             """)
         path.unlink()
 
@@ -136,19 +141,30 @@ def merge(folder: Folder, prefix: str, days: Collection[int]) -> None:
     work, kept = folder.work, folder.parts(prefix)
     new_days = work.column(f"select distinct at_ms // {DAY_MS} from samples order by 1")
     around = {day_name(day + offset) for day in days for offset in (-1, 0, 1)}
-    work.append_parquet("samples", (path for name, path in kept.items() if name in around))
+    for path in (path for name, path in kept.items() if name in around):
+        work.run(f"""
+            insert into label_sets select {_KEY}, labels from {read_parquet([path])};
+            insert into samples select {_KEY}, unnest(points, recursive := true) from {read_parquet([path])};
+        """)
     work.run("""
+        create or replace table label_sets as select distinct * from label_sets;
+
         create or replace table samples as
-        select labels, at_ms, newest.value, newest.step_ms, newest.edition
-        from (
-            select labels, at_ms, max({edition: edition, value: value, step_ms: step_ms}) as newest
-            from samples
-            group by all
-        )
-        order by at_ms
+        from samples
+        qualify 1 = row_number() over (partition by key, at_ms order by edition desc, value desc, step_ms)
+        order by at_ms;
     """)
     for day in progress(new_days, "Keeping samples", "days"):
         folder.keep(
             prefix + day_name(day),
-            f"from samples where at_ms >= {day * DAY_MS} and at_ms < {(day + 1) * DAY_MS}",
+            f"""
+            select labels, points
+            from (
+                select key, list_sort(list(struct_pack(at_ms, value, step_ms, edition))) as points
+                from samples
+                where at_ms >= {day * DAY_MS} and at_ms < {(day + 1) * DAY_MS}
+                group by key, at_ms // {HOUR_MS}
+            )
+            inner join label_sets using (key)
+            """,
         )

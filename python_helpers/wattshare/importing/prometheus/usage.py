@@ -7,7 +7,7 @@ from wattshare.importing.prometheus.spans import EXACT
 from wattshare.importing.summary import count, some
 
 _MEANS = ", ".join(
-    f"round(sum((level * length_ms)::{EXACT}) filter (measure = '{measure}') / {HOUR_MS}, 12) as {measure}"
+    f"round(sum(amount::{EXACT}) filter (measure = '{measure}') / {HOUR_MS}, 12) as {measure}"
     for measure in ("gcu", "ram_gib", "gpu")
 )
 
@@ -16,21 +16,32 @@ def create_usage(folder: Folder) -> None:
     """Makes `usage`, with `machine_id`, `hour_ms`, `user_id` and the three measures."""
     work = folder.work
     work.run(f"""
-        create table usage_spans as
-        with spans as (
-            select machine_id, hour_ms, user_id, measure, metric, part, is_counter, from_ms, length_ms, level
+        create table amounts as
+        with by_series as (
+            select
+                id,
+                hour_ms,
+                if(role = 'gpu', from_ms, null) as shared_at,
+                sum((level * length_ms)::{EXACT})::double as amount,
+                bool_or(is_counter or from_ms > hour_ms or length_ms = {HOUR_MS}) as covers_hour
             from hourly_spans
             inner join series using (id)
             where role in ('gcu', 'ram_gib', 'gpu') and hour_ms // {DAY_MS} in (from days)
+            group by all
+        ),
+
+        best_source as (
+            select machine_id, hour_ms, user_id, measure, metric, covers_hour, amount, part, shared_at
+            from by_series
+            inner join series using (id)
             qualify rank = min(rank) over (partition by machine_id, hour_ms, role)
         )
 
-        select * exclude (part) from spans where measure != 'gpu'
+        from best_source where measure != 'gpu'
         union all
         -- Each pod that shares a GPU is shown the utilisation of all of it.
-        select * exclude (part)
-            replace (level / count(*) over (partition by machine_id, part, from_ms) as level)
-        from spans
+        select * replace (amount / count(*) over (partition by machine_id, part, shared_at) as amount)
+        from best_source
         where measure = 'gpu'
     """)
     work.run(f"""
@@ -38,18 +49,18 @@ def create_usage(folder: Folder) -> None:
         -- The point that closes a range must not switch its machine on for another hour.
         with covered as (
             select machine_id, hour_ms
-            from usage_spans
+            from amounts
             group by all
-            having bool_or(is_counter or from_ms > hour_ms or length_ms = {HOUR_MS})
+            having bool_or(covers_hour)
         )
 
         select machine_id, hour_ms, user_id, {_MEANS}
-        from usage_spans
+        from amounts
         semi join covered using (machine_id, hour_ms)
         group by all
     """)
     for metric, machines in work.rows(
-        "select metric, list(distinct machine_id) from usage_spans "
+        "select metric, list(distinct machine_id) from amounts "
         "where measure = 'gcu' group by all order by all"
     ):
         scale = f", at {HERTZ_PER_GCU / 1e9:g} GHz to a GCU" if "cycles" in metric else ""
@@ -89,7 +100,7 @@ def create_reservations(folder: Folder) -> None:
         ),
 
         spans as (
-            select hour_ms, user_id, measure, pod, from_ms, length_ms, level
+            select hour_ms, user_id, measure, pod, from_ms, level * length_ms as amount
             from hourly_spans
             inner join series using (id)
             where role = 'request' and hour_ms // {DAY_MS} in (from days)

@@ -103,6 +103,8 @@ def _read(folder: Folder, path: Path, by: str) -> set[str]:
             {folder.edition(path)}
         from export
     """)
+    if not folder.work.value("select count(*) from export"):
+        folder.summary.notes.append(f"{path} holds no job that ran. Check --allusers, -S and -E.")
     if sacct.has_local_times:
         folder.summary.notes.append(
             f"sacct's times have no offset, and were read as {zone} (see --timezone)."

@@ -1,5 +1,6 @@
 """Reads the jobs in the output of `sacct --parsable2`."""
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -13,6 +14,7 @@ FORMAT = "JobID,Account,User,Start,End,Elapsed,State,NodeList,AllocTRES,TotalCPU
 _REQUIRED = ("JobID", "Start", "End", "NodeList", "AllocTRES")
 _NO_TIME = ("", "none", "unknown")
 _FREE_TEXT = ("jobname", "comment", "constraints", "submitline", "workdir")
+_HEADER = re.compile(r'(^|[|\t;,])[\ufeff" ]*job[ _]?id(raw)?[" ]*([|\t;,]|$)', re.IGNORECASE)
 _HEADER_WITHIN_LINES = 20
 Parsed = TypeVar("Parsed")
 
@@ -51,7 +53,7 @@ class Sacct:
 
     def _never_ran(self) -> bool:
         row = self._row
-        no_nodes = row["nodelist"].lower() in ("none assigned", "none", "(null)", "")
+        no_nodes = row["nodelist"].lower() == "none assigned" or not (row["nodelist"] or row["alloctres"])
         return row["start"].lower() in _NO_TIME or no_nodes or row.get("state", "").upper() == "PENDING"
 
     def _job(self) -> Job:
@@ -99,15 +101,23 @@ class Sacct:
 
     def _rows(self, lines: Iterable[str]) -> Iterator[dict[str, str]]:
         header: list[str] = []
+        delimiter, is_quoted = "|", False
         for self._line, line in enumerate(lines, start=1):
-            cells = [cell.strip() for cell in line.split("|")]
-            if not any(cells):
-                continue
-            if len(cells) > 1 and "jobid" in line.lower() and (found := self._header(cells)):
-                header = found  # Exports that were joined with `cat` repeat it.
-            elif header:
+            # Exports that were joined with `cat` repeat their header.
+            if found := "start" in line.lower() and _HEADER.search(line):
+                delimiter = max("|\t;,", key=line.count)
+                # sacct quotes nothing, but a spreadsheet that saves its output does.
+                is_quoted = delimiter != "|" or '"' in found[0]
+            try:
+                cells = next(csv.reader([line], delimiter=delimiter)) if is_quoted else line.split(delimiter)
+            except csv.Error as cause:
+                raise self._fault(str(cause)) from None
+            cells = [cell.strip() for cell in cells]
+            if found:
+                header = self._header(cells)
+            elif header and any(cells):
                 yield self._match(header, cells)
-            elif self._line > _HEADER_WITHIN_LINES:
+            elif not header and self._line > _HEADER_WITHIN_LINES:
                 break
         if not header:
             raise WattshareError(f"{self._name} has no header with JobID and `|`. {_EXPORT}")
@@ -116,8 +126,6 @@ class Sacct:
         names = [re.sub(r"[\s_\ufeff]", "", cell.lower()) for cell in cells]
         if "jobidraw" in names and "jobid" not in names:
             names[names.index("jobidraw")] = "jobid"
-        if "jobid" not in names:
-            return []
         if missing := [name for name in (*_REQUIRED, self._by) if name.lower() not in names]:
             raise WattshareError(f"{self._name} lacks the field {', '.join(missing)}. {_EXPORT}")
         return names
