@@ -44,6 +44,9 @@ _NEEDS = {
     "Until then, the lowest hour of each day counts as idle.": """
         select machine_id from has_machines semi join metered using (machine_id)
         where idle_watts is null and coalesce(busy_watts, 0) = 0""",
+    "reservations in {names}, or an owner_id for its machines. Until then, idle energy is unallocated.": """
+        select cluster_id from has_machines anti join has_reservations using (cluster_id)
+        where owner_id is null and machine_id in (select machine_id from metered)""",
     "An --alias, if any of {names} is another name of a machine with usage and no power.": f"""
         select machine_id from metered anti join used using (machine_id)
         where exists (from has_machines where {_UNMETERED})""",

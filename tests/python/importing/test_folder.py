@@ -146,6 +146,12 @@ def test_names_stay_exact_and_never_start_a_csv_cell_as_a_formula(site):
     assert not any(set("=@") & set(path.read_text()) for path in site.data.rglob("*.csv"))
 
 
+def test_shared_machines_need_reservations_or_an_owner(site):
+    assert "reservations in c1" in site.prometheus(POWER)
+    site.own("machines.csv", "machine_id,cluster_id,owner_id\nn1,c1,team\n")
+    assert "reservations in c1" not in site.prometheus(POWER)
+
+
 def test_what_is_still_needed_shrinks_as_it_is_filled_in(site):
     said = site.run(*COMMANDS["reservations"])
     for need in (
