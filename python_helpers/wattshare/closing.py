@@ -1,0 +1,128 @@
+"""Keeps a month's published figures as an edition. docs/closing.md describes the stored format."""
+
+import json
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from wattshare.consistency import published_figures
+from wattshare.database import Database, Row
+from wattshare.errors import WattshareError
+from wattshare.formatting import counted, number
+from wattshare.months import Coverage, months_with_data, require_month
+
+FORMAT_VERSION = 1
+_IS_DEMO = "(select coalesce(bool_or(is_demo), false) from build_info)"
+
+
+@dataclass(frozen=True)
+class Closing:
+    edition: int
+    figures: int
+    restated: int
+    """How many figures differ from the edition before."""
+    caveats: list[str]
+
+
+def close_month(database: Database, month: date, now: datetime, note: str | None = None) -> Closing:
+    """Adds an edition, whole or not at all. `now` is UTC."""
+    edition = 1 + max((row["edition"] for row in editions(database) if row["month"] == month), default=0)
+    months = months_with_data(database)
+    require_month(month, months)
+    _require_balance(database, month)
+    _require_no_fatal_warning(database, month)
+    coverage = months[month]
+    caveats = _caveats(database, coverage, now)
+    restated = database.value("select count(*) from restatements where month = ?", month)
+
+    database.connection.begin()
+    database.rows(
+        """
+        insert into wattshare_closed.editions by name
+        select
+            is_demo, month, version, settings, input_fingerprint, ? as edition, ? as closed_at,
+            ? as hours_with_data, ? as hours_in_month, ? as caveats, ? as note
+        from build_info where month = ?""",
+        *(edition, now, coverage.hours, coverage.hours_in_month, json.dumps(caveats), note, month),
+    )
+    figures = database.value(
+        f"""
+        insert into wattshare_closed.figures by name
+        select *, {_IS_DEMO} as is_demo, ? as edition from ({published_figures(database)}) where month = ?""",
+        edition,
+        month,
+    )
+    database.connection.commit()
+    return Closing(edition, figures, restated, caveats)
+
+
+def editions(database: Database) -> list[Row]:
+    """The editions of the data that is built now, demo or not, the earliest first."""
+    version = database.value("select max(version) from wattshare_closed.format")
+    if version != FORMAT_VERSION:
+        raise WattshareError(
+            f"The closed months in {database.path} are in format {version}, and this release reads format "
+            f"{FORMAT_VERSION}. Upgrade wattshare."
+        )
+    return database.rows(f"from wattshare_closed.editions where is_demo = {_IS_DEMO} order by month, edition")
+
+
+def _require_balance(database: Database, month: date) -> None:
+    # The difference is worked out anew, so that closing does not rest on a stored flag alone.
+    faults = database.rows(
+        """
+        select *, amount_in - amount_out - unbilled as gap from reconciliation
+        where
+            month = ?
+            and (is_balanced and isfinite(gap) and abs(gap) <= 1e-9 * amount_in + 1e-8) is not true
+        order by stage, measure""",
+        month,
+    )
+    if faults:
+        lines = [
+            f"  {row['stage']}, {row['measure']}: {row['amount_in']} in, {row['amount_out']} out, "
+            f"{row['unbilled']} unbilled"
+            for row in faults
+        ]
+        heading = f"{month:%Y-%m} does not reconcile, so it was not closed:"
+        raise WattshareError("\n".join([heading, *lines, "Run `wattshare build` and see which test fails."]))
+
+
+def _require_no_fatal_warning(database: Database, month: date) -> None:
+    checks = database.column(
+        "select distinct check_name from data_quality "
+        "where severity = 'error' and (month = ? or month is null) order by 1",
+        month,
+    )
+    if checks:
+        raise WattshareError(
+            f"{month:%Y-%m} was not closed: it fails {', '.join(checks)}, which the var fail_on_warnings "
+            "makes fatal. data_quality has the remedy."
+        )
+
+
+def _caveats(database: Database, coverage: Coverage, now: datetime) -> list[str]:
+    """What an auditor should know about the edition, though it does not prevent closing."""
+    month = coverage.month
+    caveats = []
+    if now.date().replace(day=1) <= month:
+        caveats.append(f"{month:%Y-%m} was not over when it was closed.")
+    if not coverage.is_whole:
+        caveats.append(str(coverage))
+    for cluster in database.rows(
+        "select cluster_id, count(*) as hours from cluster_energy_hourly where date_trunc('month', hour) = ? "
+        "group by cluster_id having count(*) < ? order by cluster_id",
+        month,
+        coverage.hours,
+    ):
+        caveats.append(
+            f"Cluster {cluster['cluster_id']} has data for {counted(cluster['hours'], 'hour')} only."
+        )
+    for finding in database.rows(
+        "from data_quality where month = ? or month is null order by check_name, input_name", month
+    ):
+        energy = "" if finding["affected_kwh"] is None else f", {number(finding['affected_kwh'])} kWh"
+        caveats.append(
+            f"{finding['check_name']} in {finding['input_name']} "
+            f"({counted(finding['row_count'], 'time')}{energy}): {finding['meaning']}"
+        )
+    return caveats

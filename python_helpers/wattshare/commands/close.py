@@ -1,0 +1,58 @@
+"""`wattshare close`"""
+
+from datetime import UTC, date, datetime
+
+import click
+
+from wattshare.closing import close_month, editions
+from wattshare.consistency import open_finished_build
+from wattshare.database import open_database
+from wattshare.formatting import counted, plain, text_table
+from wattshare.months import parse_month
+
+
+@click.command()
+@click.argument("month", type=parse_month, required=False, metavar="YYYY-MM")
+@click.option("--note", help="Why it is being closed; kept with the edition.")
+@click.option("--list", "only_list", is_flag=True, help="List the editions, and close nothing.")
+def command(month: date | None, note: str | None, only_list: bool) -> None:
+    """Keep a month's user and customer figures as published.
+
+    Closing again adds an edition and keeps the earlier ones. The mart `restatements` shows how the current
+    figures differ from the latest edition.
+    """
+    if only_list:
+        _list(month)
+        return
+    if month is None:
+        raise click.UsageError("Give the month to close, such as 2025-06.")
+    with open_finished_build(write=True) as database:
+        now = datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+        closing = close_month(database, month, now, note and plain(note))
+    click.echo(f"Closed {month:%Y-%m} as edition {closing.edition}: {counted(closing.figures, 'figure')}.")
+    if closing.edition > 1:
+        click.echo(
+            f"Edition {closing.edition - 1} is kept; {counted(closing.restated, 'figure')} changed since."
+        )
+    if closing.caveats:
+        click.echo("Recorded with it:\n" + text_table([[caveat] for caveat in closing.caveats]))
+    click.echo(f"Editions are kept only in {database.path} and cannot be rebuilt, so back that file up.")
+
+
+def _list(month: date | None) -> None:
+    with open_database() as database:
+        rows = [
+            [
+                f"{row['month']:%Y-%m}",
+                str(row["edition"]),
+                f"{row['closed_at']:%Y-%m-%d %H:%M}",
+                row["version"],
+                f"{row['hours_with_data']} of {row['hours_in_month']}",
+                row["input_fingerprint"],
+                row["note"] or "",
+            ]
+            for row in editions(database)
+            if month in (None, row["month"])
+        ]
+    header = ["month", "edition", "closed (UTC)", "version", "hours", "input fingerprint", "note"]
+    click.echo(text_table([header, *rows], len(header)) if rows else "Nothing has been closed.")

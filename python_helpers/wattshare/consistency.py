@@ -1,0 +1,125 @@
+"""Tells the marts of one finished build from a mix that a killed, failed or partial build left."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from wattshare.database import Database, open_database
+from wattshare.errors import WattshareError
+
+USERS = "user_footprint_monthly"
+CUSTOMERS = "customer_footprint"
+KEYS = {USERS: ("user_id", "region"), CUSTOMERS: ("billing_account_id", "project_id", "product", "region")}
+
+
+@dataclass(frozen=True)
+class _Agreement:
+    """Two queries that give `month`, `key` and `amount`, and must add up alike for each month and key."""
+
+    marts: str
+    one: str
+    other: str
+    tolerance: float = 1e-8
+
+
+@contextmanager
+def open_finished_build(write: bool = False) -> Iterator[Database]:
+    with open_database(write) as database:
+        require_finished_build(database)
+        yield database
+
+
+def require_finished_build(database: Database) -> None:
+    for agreement in _agreements(database):
+        month = database.value(
+            f"""
+            select min(month) from (
+                select month from (
+                    select month, key, amount from ({agreement.one})
+                    union all
+                    select month, key, -amount from ({agreement.other})
+                )
+                group by month, key
+                having not isfinite(sum(amount))
+                    or abs(sum(amount)) > {agreement.tolerance} * (sum(abs(amount)) / 2 + 10)
+            )"""
+        )
+        if month is not None:
+            raise WattshareError(
+                f"{agreement.marts} disagree about {month:%Y-%m}, so the last build of {database.path} "
+                "was stopped, failed a test or covered only some models. Run `wattshare build` to its end."
+            )
+
+
+def published_figures(database: Database) -> str:
+    """A query for the user and customer figures, one row per measure that has input."""
+    return " union all by name ".join(
+        f"select '{mart}' as mart, month, {', '.join(keys)}, measure, amount "
+        f"from ({_by_measure(database, mart)})"
+        for mart, keys in KEYS.items()
+    )
+
+
+def _by_measure(database: Database, mart: str) -> str:
+    return f"unpivot {mart} on {', '.join(database.measures(mart))} into name measure value amount"
+
+
+def _agreements(database: Database) -> Iterator[_Agreement]:
+    # The same sum as in macros/closing/published_figures.sql.
+    key = "concat_ws('|', mart, user_id, billing_account_id, project_id, product, region, measure)"
+    weight = f"1 + cast('0x' || substr(md5({key}), 1, 6) as integer) / 16777216"
+    yield _Agreement(
+        "The footprints and build_info",
+        _side(f"({published_figures(database)})", "0", f"amount * ({weight})"),
+        _side("build_info", "0", "figures_checksum"),
+        tolerance=1e-11,
+    )
+    for mart, stage in ((USERS, "carbon"), ("sku_footprint", "sku_allocation"), (CUSTOMERS, CUSTOMERS)):
+        yield _Agreement(
+            f"{mart} and reconciliation",
+            _side(f"({_by_measure(database, mart)})", "measure", "amount")
+            + " where measure in (select measure from reconciliation)",
+            _side("reconciliation", "measure", "amount_out") + f" where stage = '{stage}'",
+        )
+    for measure in ("it_kwh", "location_kgco2e"):
+        users = _side(USERS, "user_id", measure)
+        passed_on = _side("energy_flows", "from_id", measure) + " where stage like '%_service'"
+        received = (
+            _side("energy_flows", "to_id", measure) + " where stage not in ('product', 'cloud_overhead')"
+        )
+        yield _Agreement(f"{USERS} and energy_flows", f"{users} union all {passed_on}", received)
+        yield _Agreement(
+            f"{USERS} and user_footprint_hourly",
+            users,
+            _side("user_footprint_hourly", "user_id", measure, "hour"),
+        )
+        yield _Agreement(
+            f"{USERS} and cluster_energy_hourly",
+            _side(USERS, "region", measure),
+            _side("cluster_energy_hourly", "region", measure, "hour"),
+        )
+        yield _Agreement(
+            f"{CUSTOMERS} and customer_sku_footprint",
+            _side(CUSTOMERS, "billing_account_id", measure),
+            _side("customer_sku_footprint", "billing_account_id", measure),
+        )
+    yield _Agreement(
+        f"{USERS} and user_energy_stages",
+        _side(USERS, "user_id", "it_kwh"),
+        _side("user_energy_stages", "user_id", "it_kwh", "day"),
+    )
+    yield _Agreement(
+        f"{CUSTOMERS} and google_carbon_export",
+        _side(CUSTOMERS, "billing_account_id", "total_location_kgco2e"),
+        _side(
+            "google_carbon_export",
+            "billing_account_id",
+            "carbon_footprint_total_kgCO2e.location_based",
+            "usage_month",
+        ),
+    )
+
+
+def _side(rows: str, key: str, amount: str, time: str = "month") -> str:
+    month = f"cast(date_trunc('month', {time}) as date)"
+    return f"select {month} as month, {key} as key, {amount} as amount from {rows}"

@@ -1,0 +1,114 @@
+"""Opens the built database, and says what to do when that fails."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from wattshare.errors import WattshareError
+from wattshare.locations import database_path
+from wattshare.reading.sql import first_line, literal
+
+Row = dict[str, Any]
+
+MARTS = (
+    "alpha_factors",
+    "beta_factors",
+    "build_info",
+    "cluster_energy_hourly",
+    "customer_footprint",
+    "customer_sku_footprint",
+    "data_quality",
+    "energy_flows",
+    "google_carbon_export",
+    "reconciliation",
+    "reserved_capacity",
+    "restatements",
+    "sku_footprint",
+    "user_energy_stages",
+    "user_footprint_hourly",
+    "user_footprint_monthly",
+)
+
+
+@dataclass(frozen=True)
+class Database:
+    path: Path
+    connection: duckdb.DuckDBPyConnection
+
+    def rows(self, query: str, *parameters: object) -> list[Row]:
+        cursor = self.connection.execute(query, parameters)
+        names = [column[0] for column in cursor.description]
+        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+    def column(self, query: str, *parameters: object) -> list[Any]:
+        return [row[0] for row in self.connection.execute(query, parameters).fetchall()]
+
+    def value(self, query: str, *parameters: object) -> Any:
+        return self.column(query, *parameters)[0]
+
+    def measures(self, mart: str) -> list[str]:
+        """The mart's amounts, read from the database so that a new measure needs no change here."""
+        return [row["column_name"] for row in self.rows(f"describe {mart}") if row["column_type"] == "DOUBLE"]
+
+
+@contextmanager
+def open_database(write: bool = False) -> Iterator[Database]:
+    """The database that WATTSHARE_DB names, which must hold every mart."""
+    path = database_path().absolute()
+    if not os.path.isfile(path):  # noqa: PTH113, since Path.is_file raises in a folder that may not be read
+        raise WattshareError(
+            f"There is no database at {path}. Run `wattshare build`, or set WATTSHARE_DB to its file."
+        )
+    try:
+        connection = duckdb.connect(path, read_only=not write, config={"autoinstall_known_extensions": False})
+    except duckdb.Error as error:
+        raise _cannot_open(path, error) from None
+    with connection:
+        database = Database(path, connection)
+        try:
+            connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
+            _limit_memory(database)
+            _require_marts(database)
+            yield database
+        except (duckdb.BinderException, duckdb.CatalogException) as error:
+            raise WattshareError(
+                f"{path} is not as this release builds it ({first_line(error)}). Run `wattshare build`."
+            ) from None
+        except duckdb.Error as error:
+            raise WattshareError(f"DuckDB stopped while working on {path}: {first_line(error)}.") from None
+
+
+def _cannot_open(path: Path, error: duckdb.Error) -> WattshareError:
+    if not re.search(
+        "set lock on file|used by another process|already open|different configuration", str(error)
+    ):
+        return WattshareError(f"Cannot open {path}: {first_line(error)}. Check WATTSHARE_DB.")
+    process = re.search(r"\(PID (\d+)\)", str(error))
+    return WattshareError(
+        f"{path} is locked by another program{f' (process {process[1]})' if process else ''}. "
+        "Wait for the build to end, or close the program that has the file open, and try again. "
+        "Dashboards can read the files of `wattshare export` instead, which locks nothing."
+    )
+
+
+def _limit_memory(database: Database) -> None:
+    if memory := os.environ.get("WATTSHARE_MEMORY"):
+        try:
+            database.connection.execute(f"set memory_limit = {literal(memory)}")
+        except duckdb.Error:
+            raise WattshareError(
+                f"Cannot limit memory to {memory!r}. Set WATTSHARE_MEMORY to, say, 2GB."
+            ) from None
+
+
+def _require_marts(database: Database) -> None:
+    present = database.column("select table_name from information_schema.tables where table_schema = 'main'")
+    if missing := [mart for mart in MARTS if mart not in present]:
+        lack = "has no marts" if len(missing) == len(MARTS) else f"lacks {', '.join(missing)}"
+        raise WattshareError(f"{database.path} is not built: it {lack}. Run `wattshare build`.")

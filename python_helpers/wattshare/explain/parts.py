@@ -1,0 +1,76 @@
+"""Reads the parts of a footprint from the marts."""
+
+from datetime import date
+
+from wattshare.database import Database, Row
+from wattshare.formatting import ratio
+from wattshare.subjects import Subject
+
+AMOUNTS = ("it_kwh", "facility_kwh", "location_kgco2e")
+DIRECT_PARTS = {
+    "owned_idle": "Idle energy of owned machines",
+    "reserved_idle": "Idle energy of reserved capacity",
+    "dynamic": "Dynamic energy of usage",
+}
+_SUMS = ", ".join(f"coalesce(sum({amount}), 0) as {amount}" for amount in AMOUNTS)
+_STAGES = [*DIRECT_PARTS, "major_service", "minor_service"]
+
+
+def totals(database: Database, subject: Subject, month: date) -> Row:
+    query = f"select {_SUMS} from {subject.mart} where {subject.key} = ? and month = ?"
+    return _with_rates(database.rows(query, subject.id, month)[0])
+
+
+def by_region(database: Database, subject: Subject, month: date) -> list[Row]:
+    rows = database.rows(
+        f"select region, {_SUMS} from {subject.mart} where {subject.key} = ? and month = ? "
+        "group by region having sum(it_kwh) > 0 order by sum(location_kgco2e) desc, region",
+        subject.id,
+        month,
+    )
+    return [_with_rates(row) for row in rows]
+
+
+def _with_rates(row: Row) -> Row:
+    """Adds the means of PUE and intensity, weighted by energy, for which the paper's equation holds."""
+    return row | {
+        "pue": ratio(row["facility_kwh"], row["it_kwh"]),
+        "gco2e_per_kwh": ratio(1000 * row["location_kgco2e"], row["facility_kwh"]),
+    }
+
+
+def user_parts(database: Database, user_id: str, month: date) -> list[Row]:
+    """What flowed to the user and, with a minus sign, what it passed on."""
+    return database.rows(
+        f"""
+        select * from (
+            select
+                case when stage like '%_service' then 'received' else stage end as part,
+                stage,
+                case when part = 'received' then from_id end as other_user_id,
+                {", ".join(AMOUNTS)}
+            from energy_flows where month = $1 and to_id = $2 and list_contains($3, stage)
+            union all
+            select 'passed_on', stage, to_id, {", ".join(f"0 - {amount}" for amount in AMOUNTS)}
+            from energy_flows where month = $1 and from_id = $2 and stage like '%_service'
+        )
+        order by part = 'passed_on', list_position($3, stage), abs(location_kgco2e) desc, other_user_id""",
+        month,
+        user_id,
+        _STAGES,
+    )
+
+
+def account_parts(database: Database, account_id: str, month: date) -> list[Row]:
+    """Each billed row, with the five terms whose product is its carbon."""
+    return database.rows(
+        f"""
+        select
+            project_id, product, sku_id, region, quantity, weight, weight_basis, provider_id, provider_it_kwh,
+            provider_share, kgco2e_per_it_kwh, intensity_source, alpha, beta, energy_beta,
+            {", ".join(AMOUNTS)}
+        from customer_sku_footprint where month = ? and billing_account_id = ?
+        order by location_kgco2e desc, project_id, sku_id, region""",
+        month,
+        account_id,
+    )

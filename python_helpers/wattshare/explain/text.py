@@ -1,0 +1,130 @@
+"""An explanation as text for a terminal."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from wattshare.database import Row
+from wattshare.explain.parts import AMOUNTS, DIRECT_PARTS
+from wattshare.formatting import decimals_for, number, percent, plain, text_table
+from wattshare.subjects import Subject
+
+_BASES = {"major_service": "by usage", "minor_service": "by net cost"}
+_INTENSITY_SOURCES = {"all_users": "all users' intensity there", "worldwide": "its worldwide intensity"}
+_SHOWN = 20
+
+
+def as_text(subject: Subject, explanation: Row) -> str:
+    largest = max(abs(row["location_kgco2e"]) for row in [explanation, *explanation["parts"]])
+    decimals = decimals_for(largest, digits=5)
+    heading = (
+        f"{plain(subject.id)} in {explanation['month']}: {number(explanation['location_kgco2e'], decimals)} "
+        "kg CO2e (scope 2, location-based)"
+    )
+    if explanation["hours_with_data"] < explanation["hours_in_month"]:
+        heading += (
+            f"\nThe data covers {explanation['hours_with_data']} of {explanation['hours_in_month']} hours."
+        )
+    blocks = [heading]
+    if explanation["parts"]:
+        blocks += (_user if subject.kind == "user" else _account)(explanation, decimals)
+    if explanation["regions"]:
+        blocks.append(_regions(explanation, decimals))
+    if "since" in explanation:
+        blocks.append(_change(explanation))
+    return "\n\n".join(blocks)
+
+
+def _user(explanation: Row, decimals: int) -> Iterator[str]:
+    lines = []
+    for (kind, stage), group in groupby(explanation["parts"], lambda part: (part["part"], part["stage"])):
+        parts = list(group)
+        if kind in DIRECT_PARTS:
+            lines.append((DIRECT_PARTS[kind], parts))
+            continue
+        way = "From" if kind == "received" else "To"
+        lines += [(f"{way} {part['other_user_id']}, {_BASES[stage]}", [part]) for part in parts[:_SHOWN]]
+        if rest := parts[_SHOWN:]:
+            lines.append((f"{way} {len(rest):,} more, {_BASES[stage]}", rest))
+    rows = [
+        [label, *(number(sum(part[amount] for part in parts), decimals) for amount in AMOUNTS)]
+        for label, parts in [*lines, ("Footprint", [explanation])]
+    ]
+    yield text_table([["Part", "IT kWh", "Facility kWh", "kg CO2e"], *rows])
+
+
+def _account(explanation: Row, decimals: int) -> Iterator[str]:
+    parts = explanation["parts"]
+    rows = [
+        ["Project", "SKU", "Region", "Provider kWh", "x Share", "x kg/kWh", "x Alpha", "x Beta", "= kg CO2e"]
+    ]
+    for part in parts[:_SHOWN]:
+        rows.append(
+            [
+                part["project_id"] or "(none)",
+                part["sku_id"],
+                part["region"],
+                number(part["provider_it_kwh"]),
+                f"{number(100 * part['provider_share'])}%",
+                *(number(part[term], 4) for term in ("kgco2e_per_it_kwh", "alpha", "beta")),
+                number(part["location_kgco2e"], decimals),
+            ]
+        )
+    if rest := parts[_SHOWN:]:
+        amount = sum(part["location_kgco2e"] for part in rest)
+        rows.append([f"{len(rest):,} more", *[""] * 7, number(amount, decimals)])
+    rows.append(["Footprint", *[""] * 7, number(explanation["location_kgco2e"], decimals)])
+    yield text_table(rows, text_columns=3)
+
+    notes = [
+        "Share is of the provider's list cost, and kg/kWh is the provider's intensity in the region.",
+        "Alpha makes a provider's rows add up to its carbon; beta adds that of cloud users who bill nothing.",
+    ]
+    for part in parts[:_SHOWN]:
+        provider = part["provider_id"]
+        if part["weight_basis"] == "energy_weight":
+            notes.append(f"Shares of {provider} go by energy_weight, not list cost.")
+        if source := _INTENSITY_SOURCES.get(part["intensity_source"]):
+            notes.append(f"{provider} used no energy in {part['region']}, so {source} applies.")
+    yield text_table([[note] for note in dict.fromkeys(notes)])
+
+
+def _regions(explanation: Row, decimals: int) -> str:
+    regions = explanation["regions"]
+    overall = [explanation | {"region": "All regions"}] if len(regions) > 1 else []
+    rows = [
+        [
+            row["region"],
+            number(row["it_kwh"], decimals),
+            number(row["pue"], 3),
+            number(row["gco2e_per_kwh"], 1),
+            number(row["location_kgco2e"], decimals),
+        ]
+        for row in regions + overall
+    ]
+    return text_table([["Region", "IT kWh", "x PUE", "x Grid g/kWh", "= kg CO2e"], *rows])
+
+
+def _change(now: Row) -> str:
+    then, change = now["since"], now["change"]
+    decimals = decimals_for(max(now["location_kgco2e"], then["location_kgco2e"]), digits=5)
+    rows = [
+        [
+            label,
+            number(then[factor], places),
+            number(now[factor], places),
+            number(change[effect], decimals, True),
+        ]
+        for label, factor, places, effect in (
+            ("Energy, IT kWh", "it_kwh", decimals, "energy_kgco2e"),
+            ("PUE", "pue", 3, "pue_kgco2e"),
+            ("Grid, g/kWh", "gco2e_per_kwh", 1, "grid_kgco2e"),
+            ("Footprint, kg CO2e", "location_kgco2e", decimals, "location_kgco2e"),
+        )
+    ]
+    text = text_table([["Change", then["month"], now["month"], "Effect, kg CO2e"], *rows])
+    if then["hours_with_data"] and then["hours_with_data"] != now["hours_with_data"]:
+        more = percent(now["hours_with_data"] / then["hours_with_data"] - 1, signed=True)
+        text += (
+            f"\n  Hours with data went from {then['hours_with_data']} to {now['hours_with_data']} ({more})."
+        )
+    return text

@@ -1,0 +1,46 @@
+"""Fills the templates, and puts the styles, the scripts and the chart library into the page."""
+
+import base64
+import hashlib
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from wattshare import formatting
+from wattshare.database import Row
+from wattshare.subjects import Subject
+
+
+def as_html(subject: Subject | None, sections: list[Row], trend: Row | None) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(number=formatting.number, percent=formatting.percent, plain=formatting.plain)
+    environment.globals.update(
+        ratio=formatting.ratio, decimals_for=formatting.decimals_for, counted=formatting.counted
+    )
+    charts = {f"{section['month']:%Y-%m}": section["charts"] | {"trend": trend} for section in sections}
+    scripts = [_read(__package__, f"templates/{name}.js") for name in ("flow", "page")]
+    if any(chart for month in charts.values() for chart in month.values()):
+        scripts.insert(0, _read("plotly", "package_data/plotly.min.js"))
+    return environment.get_template("page.html").render(
+        subject=subject,
+        sections=sections,
+        trend=trend,
+        charts=charts,
+        styles=Markup(_read(__package__, "templates/page.css")),
+        scripts=[Markup(script) for script in scripts],
+        # The browser runs these scripts and no other, whatever a name may hold.
+        script_hashes=[
+            base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts
+        ],
+    )
+
+
+def _read(package: str, name: str) -> str:
+    return files(package).joinpath(name).read_text(encoding="utf-8")

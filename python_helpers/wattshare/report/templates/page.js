@@ -1,0 +1,78 @@
+"use strict";
+
+const charts = JSON.parse(document.getElementById("charts").textContent);
+const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+const figure = (value) =>
+  value.toLocaleString("en", value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+
+function layout(extra) {
+  const font = { family: getComputedStyle(document.body).fontFamily, size: 13, color: colour("ink") };
+  return { font, hoverlabel: { font, bgcolor: "#fff", bordercolor: colour("line") }, dragmode: false, ...extra };
+}
+
+function stackedBars(x, series, unit, xaxis, bargap, placing) {
+  const traces = series.map(({ kind, name, values }) => ({
+    type: "bar",
+    x,
+    y: values,
+    name,
+    marker: { color: colour(kind) },
+    customdata: values.map(figure),
+    hovertemplate: `${name}: %{customdata} ${unit}<extra></extra>`,
+    ...placing,
+  }));
+  const axis = { automargin: true, fixedrange: true, tickfont: { size: 12, color: colour("quiet") } };
+  return [traces, layout({
+    barmode: "stack",
+    bargap,
+    hovermode: "x unified",
+    margin: { t: 4, r: 4, b: 4, l: 4 },
+    showlegend: true,
+    legend: { orientation: "h", traceorder: "normal", x: 0, y: 1.02, yanchor: "bottom", font: { size: 12 } },
+    xaxis: { ...axis, ticklabelstandoff: 6, ...xaxis },
+    yaxis: { ...axis, tickformat: ",~r", ticklabelstandoff: 6, gridcolor: colour("line"), zerolinecolor: colour("line") },
+  })];
+}
+
+const HOUR = 3600e3;
+
+const drawings = {
+  power({ hours, series }) {
+    const xaxis = { type: "date", hoverformat: "%-d %b, %H:00 UTC", nticks: 8, tickangle: 0 };
+    if (hours.length === 1) xaxis.dtick = HOUR;
+    xaxis.tickformatstops = [
+      { dtickrange: [null, 23 * HOUR], value: "%H:%M\n%-d %b" },
+      { dtickrange: [23 * HOUR, null], value: "%-d %b" },
+    ];
+    return stackedBars(hours, series, "kW", xaxis, 0, { width: HOUR, offset: 0 });
+  },
+
+  trend({ months, series }, element) {
+    const gap = Math.max(0.3, 1 - (90 * months.length) / element.clientWidth);
+    return stackedBars(months, series, "kg", { type: "category" }, gap, {});
+  },
+
+  flow: flowChart,
+};
+
+// Only the month in view is drawn, so a page of many months opens as quickly as one of a single month.
+function draw() {
+  const month = document.querySelector(".month:not([hidden])");
+  for (const element of month.querySelectorAll("[data-chart]")) {
+    const [traces, design] = drawings[element.dataset.chart](charts[month.dataset.month][element.dataset.chart], element);
+    Plotly.newPlot(element, traces, design, { displayModeBar: false, responsive: true });
+  }
+}
+
+document.getElementById("month")?.addEventListener("change", (event) => {
+  for (const month of document.querySelectorAll(".month")) month.hidden = month.dataset.month !== event.target.value;
+  draw();
+});
+
+for (const button of document.querySelectorAll(".card > button")) {
+  button.addEventListener("click", () => button.setAttribute("aria-expanded", button.parentNode.classList.toggle("open")));
+}
+
+// Plotly follows the window's width but not the paper's.
+matchMedia("print").addEventListener("change", draw);
+draw();

@@ -1,0 +1,36 @@
+"""Runs `wattshare` in this process against one database file."""
+
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+from click.testing import CliRunner
+
+from wattshare.cli import main
+
+
+@dataclass
+class Built:
+    path: Path
+
+    def invoke(self, *arguments, command=main):
+        runner = CliRunner(env={"WATTSHARE_DB": str(self.path)})
+        return runner.invoke(command, list(map(str, arguments)), catch_exceptions=False)
+
+    def run(self, *arguments, command=main):
+        result = self.invoke(*arguments, command=command)
+        assert result.exit_code == 0, result.output
+        return result.stdout
+
+    def refusal(self, *arguments):
+        result = self.invoke(*arguments)
+        assert result.exit_code != 0, result.output
+        return result.stderr
+
+    def sql(self, query, *parameters):
+        with duckdb.connect(self.path) as db:
+            return db.execute(query, parameters).fetchall()
+
+    def copy(self, path):
+        return Built(shutil.copy(self.path, path))

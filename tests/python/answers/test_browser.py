@@ -1,0 +1,80 @@
+import base64
+import hashlib
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from answers.fleet import ACCOUNT, PRODUCT, SELLER, STORE, TEAM
+
+pytestmark = pytest.mark.xdist_group("answers")
+
+PROBE = Path(__file__).with_name("probe.js").read_text(encoding="utf-8")
+# The page's policy forbids every request, so one that it tried would show here as a violation.
+LISTENER = """
+window.errors = [];
+addEventListener("error", (event) => errors.push(event.message));
+addEventListener("unhandledrejection", (event) => errors.push(String(event.reason)));
+addEventListener("securitypolicyviolation", (event) => errors.push(event.violatedDirective));
+"""
+FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+    --disable-component-update --disable-sync --virtual-time-budget=20000 --dump-dom"""
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if found is None:
+        stop = pytest.fail if os.environ.get("WATTSHARE_REQUIRE_TOOLS") else pytest.skip
+        stop("Chromium is not installed, so the report cannot be opened in a browser.")
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    return [found, *FLAGS.split(), *(["--no-sandbox"] if is_root else [])]
+
+
+@pytest.fixture
+def browse(chromium, original, tmp_path):
+    def open_page(width, *options):
+        path = tmp_path / "page.html"
+        original.run("report", "--output", path, *options)
+        page = path.read_text(encoding="utf-8")
+        for script in (LISTENER, PROBE):
+            digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+            page = page.replace("script-src", f"script-src 'sha256-{digest}'", 1)
+        page = page.replace("<title>", f"<script>{LISTENER}</script><title>", 1) + f"<script>{PROBE}</script>"
+        path.write_text(page, encoding="utf-8")
+        command = [
+            *chromium,
+            f"--user-data-dir={tmp_path / 'profile'}",
+            f"--window-size={width},900",
+            path.as_uri(),
+        ]
+        dom = subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=300).stdout
+        seen = json.loads(html.unescape(re.search(r">(\{.*\})<", dom)[1]))
+        assert (seen["errors"], seen["foreign"], seen["overflow"]) == ([], 0, 0)
+        return seen
+
+    return open_page
+
+
+def test_the_report_draws_and_names_stay_text(browse):
+    seen = browse(1280)
+    for name, kwh in [(TEAM, "12"), (STORE, "4.8"), (SELLER, "3.6"), (PRODUCT, "4.8")]:
+        assert f"{name} {kwh}" in seen["labels"]
+        assert f"{name}{kwh} kWh" in seen["tooltips"]
+    assert f"{STORE} → {TEAM}2.4 kWh" in seen["tooltips"]
+    assert {TEAM, SELLER, ACCOUNT, PRODUCT} <= set(seen["names"])
+    assert seen["bars"] == 3 + 3  # Three kinds of power in one hour, and one scope in three months.
+    assert "2,990 other teams 3.99" in seen["earliest"]["labels"]
+    assert seen["earliest"]["rowsOpened"] - seen["earliest"]["rows"] == 90
+
+
+@pytest.mark.parametrize(
+    ("options", "bars"), [(["--user", TEAM], 2 + 2), (["--account", ACCOUNT], 2), ([], 6)]
+)
+def test_pages_fit_a_narrow_window(browse, options, bars):
+    assert browse(500, *options)["bars"] == bars

@@ -1,0 +1,180 @@
+import json
+from datetime import date, datetime
+
+import pytest
+from pytest import approx
+
+from answers import fleet
+from answers.fleet import ACCOUNT, JANUARY, OCTOBER, SELLER, TEAM
+from dbt_build import build, dbt, try_build
+from wattshare.closing import close_month
+from wattshare.database import open_database
+from wattshare.locations import demo_dir
+
+pytestmark = pytest.mark.xdist_group("answers")
+
+KEPT = (
+    "select edition, amount from wattshare_closed.figures where {} and month = '2024-01-01' order by edition"
+)
+TEAM_KWH = KEPT.format("user_id = ? and measure = 'it_kwh'")
+
+
+def test_an_edition_keeps_the_figures_and_what_they_were_made_from(built):
+    assert built.sql("from restatements") == []
+    assert "Nothing has been closed" in built.run("close", "--list")
+    said = built.run("close", "2024-01", "--note", "board's pack")
+
+    assert built.sql(TEAM_KWH, TEAM) == [(1, approx(8))]
+    assert built.sql(KEPT.format("billing_account_id = ? and measure = 'location_kgco2e'"), ACCOUNT) == [
+        (1, approx(0.9))
+    ]
+    assert built.sql(KEPT.format("measure = 'market_kgco2e'")) == []
+    made_from = "select month, version, settings, input_fingerprint, is_demo from"
+    assert built.sql(f"{made_from} wattshare_closed.editions") == built.sql(
+        f"{made_from} build_info where month = '2024-01-01'"
+    )
+    assert built.sql("from restatements") == []
+    assert "board's pack" in built.run("close", "--list")
+
+    caveats = json.loads(built.sql("select caveats from wattshare_closed.editions")[0][0])
+    assert caveats[0] == "The data covers 1 of the 744 hours of 2024-01."
+    assert any(caveat.startswith("high_beta") for caveat in caveats)
+    assert all(caveat in said for caveat in caveats)
+
+
+@pytest.mark.parametrize(
+    ("now", "is_over"), [(datetime(2024, 1, 31, 23, 59), False), (datetime(2024, 2, 1), True)]
+)
+def test_a_month_that_is_not_over_says_so(built, monkeypatch, now, is_over):
+    monkeypatch.setenv("WATTSHARE_DB", str(built.path))
+    with open_database(write=True) as database:
+        caveats = close_month(database, date(2024, 1, 1), now).caveats
+    assert ("2024-01 was not over when it was closed." not in caveats) == is_over
+
+
+@pytest.mark.parametrize(
+    ("change", "month", "message"),
+    [
+        ("select 1", "2023-11", "no data for 2023-11"),
+        (
+            "update reconciliation set is_balanced = false where stage = 'carbon'",
+            "2024-01",
+            "does not reconcile",
+        ),
+        (
+            "update reconciliation set amount_in = 13 where stage = 'machine_power'",
+            "2024-01",
+            "13.0 in, 12.0 out",
+        ),
+        (
+            "update reconciliation set amount_in = 'inf' where stage = 'carbon'",
+            "2024-01",
+            "does not reconcile",
+        ),
+        (
+            "update data_quality set severity = 'error' where check_name = 'high_beta'",
+            "2024-01",
+            "fails high_beta",
+        ),
+        ("update wattshare_closed.format set version = 2", "2024-01", "in format 2"),
+        ("alter table wattshare_closed.figures drop column amount", "2024-01", "not as this release"),
+    ],
+)
+def test_a_refusal_keeps_nothing(built, change, month, message):
+    built.sql(change)
+    assert message in built.refusal("close", month)
+    assert built.sql("from wattshare_closed.editions") == built.sql("from wattshare_closed.figures") == []
+
+
+def test_format_1_can_still_be_read(built):
+    """These statements are what release 0.1 stored. Later releases must pass this test unchanged."""
+    built.sql(
+        """
+        drop schema wattshare_closed cascade;
+        create schema wattshare_closed;
+        create table wattshare_closed.format as select 1 as version;
+        create table wattshare_closed.editions as select
+            false as is_demo, date '2024-01-01' as month, 1 as edition, timestamp '2024-02-05' as closed_at,
+            '0.1.0' as version, '{}' as settings, 'f' as input_fingerprint, 1 as hours_with_data,
+            744 as hours_in_month, '[]' as caveats, null::text as note;
+        create table wattshare_closed.figures as select
+            false as is_demo, date '2024-01-01' as month, 1 as edition, 'user_footprint_monthly' as mart,
+            user_id, null::text as billing_account_id, null::text as project_id, null::text as product,
+            'north' as region, 'it_kwh' as measure, 5::double as amount
+        from (values ('support-desk'), ('gone')) as users (user_id)"""
+    )
+    query = (
+        "select change, closed_amount, current_amount, difference from restatements where measure = 'it_kwh'"
+    )
+    assert built.sql(f"{query} and user_id = 'support-desk'") == [("changed", 5, approx(1), approx(-4))]
+    assert built.sql(f"{query} and user_id = 'gone'") == [("removed", 5, None, -5)]
+    assert built.sql(f"{query} and user_id = ?", TEAM) == [("added", None, approx(8), approx(8))]
+    assert "as edition 2" in built.run("close", "2024-01")
+
+
+def test_editions_through_later_builds(original, tmp_path):
+    """One story, because each step costs a build."""
+    built = original.copy(tmp_path / "db.duckdb")
+    built.run("close", "2024-01")
+    built.run("close", "2024-02")
+    stored = built.sql("from wattshare_closed.figures order by all")
+
+    # A reserved GCU, so 1 kWh, moves from TEAM to SELLER, and the fleet's totals stay. February goes.
+    data = fleet.write(tmp_path / "data", (OCTOBER, JANUARY), team_reserves=1)
+    assert dbt("run", data, built.path, args=["--select", "+user_footprint_monthly"]).success
+    assert "disagree about 2024-01" in built.refusal("close", "2024-01")
+    assert built.sql("select distinct change from restatements") == [("unfinished_build",)]
+
+    build(data, built.path, args=["--full-refresh"])
+    assert built.sql("from wattshare_closed.figures order by all") == stored
+    query = (
+        "select coalesce(user_id, billing_account_id), difference from restatements "
+        "where month = '2024-01-01' and measure = 'it_kwh'"
+    )
+    assert dict(built.sql(query)) == approx({TEAM: -1, SELLER: 1, ACCOUNT: 0.75, fleet.RIVAL: 0.25})
+    assert built.sql("select distinct change from restatements where month = '2024-02-01'") == [
+        ("month_absent",)
+    ]
+    for user, badge in [(TEAM, "Restated: differs from edition 1"), ("support-desk", "Closed: edition 1")]:
+        built.run("report", "--user", user, "--output", tmp_path / "page.html")
+        assert badge in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+    restated = built.sql("from restatements order by all")
+    assert not try_build(fleet.write(data, pue=0.5), built.path).success
+    assert built.sql("from restatements order by all") == restated
+
+    assert "Edition 1 is kept" in built.run("close", "2024-01")
+    assert built.sql(TEAM_KWH, TEAM) == [(1, approx(8)), (2, approx(7))]
+    assert built.sql(query) == []
+
+    build(demo_dir(), built.path)
+    assert built.sql("from restatements") == []
+    assert "Nothing has been closed" in built.run("close", "--list")
+    assert len(built.sql(TEAM_KWH, TEAM)) == 2
+    check_the_demo(built)
+
+
+def check_the_demo(built):
+    """The demo has input for every measure."""
+    assert "as edition 1" in built.run("close", "2025-06")
+    assert built.sql("from restatements") == []
+    scopes = """
+        select
+            sum(kg.scope1), sum(kg.scope2.location_based), sum(kg.scope2.market_based), sum(kg.scope3),
+            sum(total.location_based), sum(total.market_based)
+        from (
+            select carbon_footprint_kgCO2e as kg, carbon_footprint_total_kgCO2e as total
+            from google_carbon_export
+        )"""
+    one, location, market, three = built.sql(
+        "select sum(scope1_kgco2e), sum(location_kgco2e), sum(market_kgco2e), "
+        "sum(embodied_kgco2e + other_scope3_kgco2e) from customer_footprint"
+    )[0]
+    assert built.sql(scopes)[0] == approx(
+        (one, location, market, three, one + location + three, one + market + three)
+    )
+
+    built.sql(
+        "update wattshare_closed.figures set amount = 2 * amount + 1; update build_info set is_demo = false"
+    )
+    assert built.sql("from restatements where month = '2025-06-01'") == []
