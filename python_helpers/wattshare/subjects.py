@@ -1,5 +1,6 @@
 """The user or the account that a statement or an explanation is about."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 from difflib import get_close_matches
@@ -50,6 +51,9 @@ def _rows(subject: Subject) -> str:
     if subject.kind == "user":
         # A service without machines of its own that passes on all it receives has flows but no footprint.
         rows += " union all select month, to_id from energy_flows where stage like '%_service'"
+    else:
+        # Bills for a month without telemetry give rows of zeros, which say nothing.
+        rows += " where month in (select month from user_footprint_monthly)"
     return rows
 
 
@@ -67,7 +71,9 @@ def _hint(database: Database, subject: Subject, names: list[str]) -> str:
             if subject.kind == "account"
             else "None has."
         )
-    by_case = {name.casefold(): name for name in names}
+    by_case = defaultdict(list)
+    for name in names:
+        by_case[name.casefold()].append(name)
     wanted = subject.id.casefold()
     nearest = get_close_matches(wanted, by_case) or get_close_matches(wanted, by_case, cutoff=0)
-    return f"Nearest: {', '.join(repr(by_case[name]) for name in nearest)}."
+    return f"Nearest: {', '.join(repr(name) for folded in nearest for name in by_case[folded])}."

@@ -15,7 +15,7 @@ from wattshare.subjects import Subject, months_of
 def render(database: Database, subject: Subject | None = None, month: date | None = None) -> str:
     coverage = months_with_data(database)
     require_data(coverage)
-    known = [own for own in months_of(database, subject) if own in coverage] if subject else list(coverage)
+    known = months_of(database, subject) if subject else list(coverage)
     if month is not None:
         require_month(month, coverage)
         if subject and month not in known:

@@ -83,6 +83,17 @@ def test_a_newcomers_change_is_all_energy(original):
     assert change == approx({"location_kgco2e": 2.4, "energy_kgco2e": 2.4, "pue_kgco2e": 0, "grid_kgco2e": 0})
 
 
+def test_bills_without_telemetry_are_no_footprint(built):
+    for account in (ACCOUNT, "early"):
+        built.sql(
+            "insert into customer_footprint by name "
+            "select date '2024-03-01' as month, ? as billing_account_id, 0 as it_kwh, 0 as location_kgco2e",
+            account,
+        )
+    assert explained(built, "--account", ACCOUNT)["month"] == "2024-02"
+    assert "No account 'early' has a footprint" in built.refusal("explain", "--account", "early")
+
+
 def month_of(kwh, pue, grid):
     return {"it_kwh": kwh, "pue": pue, "gco2e_per_kwh": grid, "location_kgco2e": kwh * pue * grid / 1000}
 

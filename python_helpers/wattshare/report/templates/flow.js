@@ -110,6 +110,7 @@ function flowChart(diagram, element) {
       hovertemplate: "%{customdata}<extra></extra>",
     },
   };
-  const margin = { t: GAP, b: height + GAP - SCALE_HEIGHT, l: 84, r: 24 + 8 * letters };
+  const right = Math.min(24 + 7.5 * letters, element.clientWidth - 150);
+  const margin = { t: GAP, b: height + GAP - SCALE_HEIGHT, l: 80, r: right };
   return [[trace], layout({ margin, annotations: labels })];
 }

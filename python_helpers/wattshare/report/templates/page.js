@@ -30,15 +30,16 @@ function stackedBars(x, series, unit, xaxis, bargap, placing) {
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", x: 0, y: 1.02, yanchor: "bottom", font: { size: 12 } },
     xaxis: { ...axis, ticklabelstandoff: 6, ...xaxis },
-    yaxis: { ...axis, tickformat: ",~r", ticklabelstandoff: 6, gridcolor: colour("line"), zerolinecolor: colour("line") },
+    yaxis: { ...axis, rangemode: "nonnegative", tickformat: ",~r", ticklabelstandoff: 6, gridcolor: colour("line"), zerolinecolor: colour("line") },
   })];
 }
 
 const HOUR = 3600e3;
 
 const drawings = {
-  power({ hours, series }) {
-    const xaxis = { type: "date", hoverformat: "%-d %b, %H:00 UTC", nticks: 8, tickangle: 0 };
+  power({ hours, series }, element) {
+    const nticks = Math.round(element.clientWidth / 80);
+    const xaxis = { type: "date", hoverformat: "%-d %b, %H:00 UTC", nticks, tickangle: 0 };
     if (hours.length === 1) xaxis.dtick = HOUR;
     xaxis.tickformatstops = [
       { dtickrange: [null, 23 * HOUR], value: "%H:%M\n%-d %b" },
