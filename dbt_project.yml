@@ -9,6 +9,8 @@ seed-paths: [seeds/reference]
 
 flags:
   send_anonymous_usage_stats: false
+  # A conservation test compares two models, so it must not run when the later one is not being built.
+  indirect_selection: buildable
   skip_nodes_if_on_run_start_fails: true
 
 on-run-start:
@@ -37,12 +39,11 @@ models:
     customer_footprint:
       +materialized: by_month
       beta_factors: *python_mart
-    net_cost:
-      net_cost_round_2:
-        +enabled: "{{ (var('net_cost_method', 'two_rounds') != 'exact') | as_bool }}"
-      exact:
-        +enabled: "{{ (var('net_cost_method', 'two_rounds') == 'exact') | as_bool }}"
 
 seeds:
   wattshare:
     +schema: wattshare_steps
+
+unit_tests:
+  wattshare:
+    +enabled: "{{ (target.profile_name == 'wattshare' and target.type == 'duckdb') | as_bool }}"

@@ -13,3 +13,18 @@ wattshare:
         preserve_insertion_order: false
         parquet_metadata_cache: true
         memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
+    # Spark in this process, on loopback. docs/spark.md has a profile for a cluster.
+    spark_local:
+      type: spark
+      method: session
+      host: localhost
+      schema: wattshare
+      threads: 2
+      server_side_parameters:
+        spark.master: local[2]
+        spark.driver.bindAddress: 127.0.0.1
+        spark.driver.host: 127.0.0.1
+        spark.ui.enabled: "false"
+        spark.ui.showConsoleProgress: "false"
+        spark.sql.session.timeZone: UTC
+        spark.sql.shuffle.partitions: "1"

@@ -32,8 +32,13 @@
 {% endmacro %}
 
 
+{% macro is_exact() %}
+    {{ return(wattshare.setting('net_cost_method') == 'exact') }}
+{% endmacro %}
+
+
 {% macro last_net_cost_stage() %}
-    {{ return('net_cost_exact' if wattshare.setting('net_cost_method') == 'exact' else 'net_cost_round_2') }}
+    {{ return('net_cost_exact' if wattshare.is_exact() else 'net_cost_round_2') }}
 {% endmacro %}
 
 

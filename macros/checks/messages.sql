@@ -1,15 +1,15 @@
 {# SQL for a text in which each `{expression}` is replaced by its value. #}
-{% macro message(template) -%}
-    concat(
-    {%- for piece in modules.re.split('[{}]', template) -%}
-        {%- if loop.index is odd -%}
-            '{{ piece }}'
-        {%- else -%}
-            , coalesce(cast({{ piece }} as string), 'empty'),{{ ' ' }}
-        {%- endif -%}
-    {%- endfor -%}
-    )
-{%- endmacro %}
+{% macro message(template) %}
+    {% set parts = [] %}
+    {% for piece in modules.re.split('[{}]', template) %}
+        {% if loop.index is even %}
+            {% do parts.append('coalesce(cast(' ~ piece ~ " as string), 'empty')") %}
+        {% elif piece %}
+            {% do parts.append("'" ~ piece ~ "'") %}
+        {% endif %}
+    {% endfor %}
+    {{ return(parts[0] if parts | length == 1 else 'concat(' ~ parts | join(', ') ~ ')') }}
+{% endmacro %}
 
 
 {# NaN sorts above every number, so this is false for it too. #}

@@ -5,7 +5,7 @@
     A model is written as if it read all the data, and names its time column in `event_time`. Here each
     relation that it reads is narrowed to the periods being computed, so a period's rows can depend on
     nothing but what its fingerprint covers (see fingerprints.sql). The fingerprints of the stored
-    periods are in a table beside the model's, written last, so a build that is killed is mended by the next.
+    periods are in a table of their own, written last, so a build that is killed is mended by the next.
 #}
 
 {% materialization by_day, default %}

@@ -8,9 +8,11 @@
       has a `validity`, else all of them.
 #}
 
+{# It lies among the working tables, a mart's too. #}
 {% macro fingerprint_table(node) %}
+    {% set place = graph.nodes['model.wattshare.input_days'] %}
     {{ return(api.Relation.create(
-        database=node.database, schema=node.schema, identifier=node.alias ~ '__built', type='table'
+        database=place.get('database'), schema=place.schema, identifier=node.name ~ '__built', type='table'
     )) }}
 {% endmacro %}
 

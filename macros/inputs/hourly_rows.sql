@@ -1,5 +1,10 @@
 {# Usage and reservations come by `hour`, or by `start_at` and `end_at`. These macros make them hourly. #}
 
+{% macro is_whole_hour() -%}
+    (end_at is not null and start_at = {{ wattshare.hour_of('start_at') }} and end_at = start_at + interval '1' hour)
+{%- endmacro %}
+
+
 {# The rows that touch the days being computed, all as intervals. `is_whole_hour` marks the usual kind. #}
 {% macro interval_rows(name, keys, amounts) %}
     select
@@ -17,8 +22,7 @@
         {{ (keys + amounts) | join(', ') }},
         start_at,
         end_at,
-        start_at = {{ wattshare.hour_of('start_at') }}
-        and end_at is not distinct from start_at + interval '1' hour as is_whole_hour
+        {{ wattshare.is_whole_hour() }} as is_whole_hour
     from (
         {{ wattshare.dated_input(
             name, 'start_at < ' ~ wattshare.batch_end() ~ ' and (end_at is null or end_at > ' ~ wattshare.batch_start() ~ ')'
@@ -40,11 +44,7 @@
     ),
 
     marked as (
-        select
-            *,
-            start_at = {{ wattshare.hour_of('start_at') }}
-            and end_at is not distinct from start_at + interval '1' hour as is_whole_hour
-        from intervals
+        select *, {{ wattshare.is_whole_hour() }} as is_whole_hour from intervals
     ),
 
     -- An interval stops with the data, but keeps its first hour, so that a conflict there is still seen.
@@ -60,7 +60,7 @@
         from marked
         inner join {{ ref('wattshare', 'data_days') }} as days
             on marked.start_at < days.day_end and coalesce(marked.end_at, {{ wattshare.latest_time() }}) > days.day_start
-        where not marked.is_whole_hour and marked.end_at is distinct from marked.start_at
+        where not marked.is_whole_hour and (marked.end_at is null or marked.end_at > marked.start_at)
     ),
 
     hours_covered as (

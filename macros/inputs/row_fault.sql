@@ -20,11 +20,14 @@
 
     {% set naming = contract.key or contract.columns | selectattr('required') | map(attribute='name') | list %}
     {% set row = wattshare.for_each(naming + (['start_at'] if contract.intervals else []), '@ {@}') %}
-    case
-    {%- for condition, words in rules %}
-        when {{ condition }} then {{ wattshare.message(words ~ ' (' ~ row ~ ')') }}
-    {%- endfor %}
-    end
+    case when {{ rules | map('first') | join(' or ') }} then concat(
+        case
+        {%- for condition, words in rules %}
+            when {{ condition }} then {{ wattshare.message(words) }}
+        {%- endfor %}
+        end,
+        {{ wattshare.message(' (' ~ row ~ ')') }}
+    ) end
 {% endmacro %}
 
 

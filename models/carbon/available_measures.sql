@@ -16,8 +16,9 @@
 
 select
     {% for measure, inputs in evidence.items() %}
-        0 < 0 {% for name, condition in inputs -%}
-            + (select count(*) from {{ ref('wattshare', 'stg_' ~ name) }} where {{ condition }})
-        {%- endfor %} as {{ measure }},
+        {% for name, condition in inputs %}
+            (select count(*) filter (where {{ condition }}) > 0 from {{ ref('wattshare', 'stg_' ~ name) }})
+            {% if not loop.last %}or{% endif %}
+        {% endfor %} as {{ measure }},
     {% endfor %}
     {{ for_each(all_measures() | reject('in', evidence) | list, 'true as @') }}

@@ -2,19 +2,17 @@
 -- Grain: day, stage, provider, user.
 {{ config(event_time='day') }}
 
-{% set is_exact = setting('net_cost_method') == 'exact' %}
-
 with dynamic_allocation as (select * from {{ ref('wattshare', 'dynamic_allocation') }}),
 
 major_shares as (select * from {{ ref('wattshare', 'major_service_shares') }}),
 
-minor_shares as (select * from {{ ref('wattshare', 'open_shares' if is_exact else 'net_cost_shares') }}),
+minor_shares as (select * from {{ ref('wattshare', 'open_shares' if is_exact() else 'net_cost_shares') }}),
 
 rates as (select * from {{ ref('wattshare', 'location_rates') }}),
 
 -- The holdings that the net-cost shares were applied to.
 passing as (
-    {% for stage in (['throughput'] if is_exact else ['major_reallocation', 'net_cost_round_1']) %}
+    {% for stage in (['throughput'] if is_exact() else ['major_reallocation', 'net_cost_round_1']) %}
         select
             hour,
             cluster_id,

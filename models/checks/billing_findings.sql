@@ -40,7 +40,9 @@ high_betas as (
         sum(overhead_users.it_kwh) as it_kwh,
         concat_ws(
             ', ',
-            {{ for_each(range(1, 11) | map('string') | list, 'max(overhead_users.user_id) filter (where overhead_users.place = @)') }}
+            {{ for_each(
+                range(1, 11) | map('string') | list, 'max(overhead_users.user_id) filter (where overhead_users.place = @)'
+            ) }}
         ) as largest_users
     from {{ python_model('beta_factors') }} as betas
     inner join overhead_users on betas.month = overhead_users.month

@@ -27,7 +27,7 @@ union all
 {{ finding(
     'provider_without_base_costs', 'base_costs', 'without_base_costs', 'provider {provider_id} on {day}', time='day'
 ) }}
-{% if setting('net_cost_method') == 'exact' %}
+{% if is_exact() %}
     union all
     {{ finding(
         'closed_loop', 'net_costs', ref('wattshare', 'closed_loops'), 'provider {provider_id} on {day}', time='day'

@@ -1,6 +1,11 @@
--- What each month's figures were made from. It is built last, after `reconciliation` and its tests.
+-- What each month's figures were made from. It is built after every mart of the method, and their tests.
 -- Grain: month.
--- depends_on: {{ ref('wattshare', 'reconciliation') }}
+{% for mart in [
+    'reconciliation', 'data_quality', 'user_footprint_hourly', 'user_energy_stages', 'cluster_energy_hourly',
+    'reserved_capacity', 'energy_flows',
+] %}
+    -- depends_on: {{ ref('wattshare', mart) }}
+{% endfor %}
 {{ config(materialized='table') }}
 
 {% set settings = {'timezone': timezone_setting()} %}

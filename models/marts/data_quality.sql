@@ -1,18 +1,22 @@
 -- Grain: month, check, input.
 {{ config(materialized='table', post_hook='{{ wattshare.show_warnings() }}') }}
 
+{% set fatal = fatal_warnings() | join("', '") %}
+
 with checks as (select * from {{ ref('wattshare', 'data_quality_checks') }}),
 
 findings as (
-    {{ for_each(
-        [
-            ref('wattshare', 'hourly_findings'), ref('wattshare', 'off_hour_findings'),
-            ref('wattshare', 'net_cost_findings'), ref('wattshare', 'carbon_findings'),
-            ref('wattshare', 'billing_findings'),
-        ] | map('string') | list,
-        'select * from @',
-        ' union all '
-    ) }}
+    {% for subject in ['hourly', 'off_hour', 'net_cost', 'carbon', 'billing'] %}
+        select
+            day,
+            check_name,
+            input_name,
+            row_count,
+            example,
+            affected_kwh
+        from {{ ref('wattshare', subject ~ '_findings') }}
+        {% if not loop.last %}union all{% endif %}
+    {% endfor %}
     {% if reads_files() %}
         union all
         select
@@ -29,9 +33,7 @@ findings as (
 select
     {{ month_of('findings.day') }} as month,
     findings.check_name,
-    case
-        when findings.check_name in ('{{ fatal_warnings() | join("', '") }}') then 'error' else 'warning'
-    end as severity,
+    case when findings.check_name in ('{{ fatal }}') then 'error' else 'warning' end as severity,
     findings.input_name,
     cast(sum(findings.row_count) as bigint) as row_count,
     min(findings.example) as example,

@@ -80,10 +80,11 @@ entries as (
         amounts.measure,
         amounts.amount
     from {{ ref('wattshare', 'user_amounts') }} as amounts
-    where exists (
-        select 1 from {{ ref('wattshare', 'billed_usage') }} as billed
-        where billed.month = amounts.month and billed.provider_id = amounts.user_id and billed.weight > 0
-    )
+    where
+        exists (
+            select 1 from {{ ref('wattshare', 'billed_usage') }} as billed
+            where billed.month = amounts.month and billed.provider_id = amounts.user_id and billed.weight > 0
+        )
     union all
     select
         month,

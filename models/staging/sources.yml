@@ -102,6 +102,12 @@ sources:
         description: Power samples, at any rate.
         config:
           meta: {key: [machine_id, sampled_at], time: sampled_at}
+          # Only files have these views. An absent input is not late, so it counts as fresh.
+          freshness: &freshness
+            warn_after:
+              count: "{{ (var('stale_after_days', 2) if target.profile_name == 'wattshare' else none) | as_native }}"
+              period: day
+          loaded_at_query: select coalesce(max(sampled_at), now()::timestamp) from {{ this }}
         columns:
           - name: machine_id
             data_type: text
@@ -120,6 +126,8 @@ sources:
         description: What each user ran on each machine, as a mean over the hour or interval.
         config:
           meta: {key: [machine_id, hour, user_id], time: hour, intervals: true}
+          freshness: *freshness
+          loaded_at_query: select coalesce(max(coalesce(hour, end_at, now()::timestamp)), now()::timestamp) from {{ this }}
         columns:
           - name: machine_id
             data_type: text
@@ -394,6 +402,8 @@ sources:
         description: Carbon intensity of each grid zone, hourly or finer.
         config:
           meta: {key: [grid_zone, hour], time: hour}
+          freshness: *freshness
+          loaded_at_query: select coalesce(max(hour), now()::timestamp) from {{ this }}
         columns:
           - name: grid_zone
             data_type: text
@@ -470,6 +480,8 @@ sources:
         description: Ledger of what customers used.
         config:
           meta: {time: day}
+          freshness: *freshness
+          loaded_at_query: select coalesce(max(day::timestamp), now()::timestamp) from {{ this }}
         columns:
           - name: day
             data_type: date

@@ -1,7 +1,9 @@
 -- Grain: day, user.
 {{ config(materialized='ephemeral') }}
 
-with ledger as ({{ dated_input('base_costs') }}),
+with ledger as (
+    {{ dated_input('base_costs') }}
+),
 
 production_groups as (select * from {{ ref('wattshare', 'stg_production_groups') }})
 

@@ -1,7 +1,9 @@
 -- Grain: ledger row.
 {{ config(materialized='ephemeral') }}
 
-with ledger as ({{ dated_input('billing_usage') }})
+with ledger as (
+    {{ dated_input('billing_usage') }}
+)
 
 select
     day,

@@ -5,9 +5,9 @@ with readings as ({{ unique_input('grid_intensity') }})
 
 select
     grid_zone,
-    {{ hour_of('readings.hour') }} as hour,
+    {{ hour_of('hour') }} as hour,
     avg(gco2e_per_kwh) as gco2e_per_kwh,
     avg(carbon_free_share) as carbon_free_share,
     min(fault) as fault
 from readings
-group by grid_zone, {{ hour_of('readings.hour') }}
+group by all

@@ -5,8 +5,8 @@ with readings as ({{ unique_input('pue') }})
 
 select
     cluster_id,
-    {{ hour_of('readings.hour') }} as hour,
+    {{ hour_of('hour') }} as hour,
     avg(pue) as pue,
     min(fault) as fault
 from readings
-group by cluster_id, {{ hour_of('readings.hour') }}
+group by all

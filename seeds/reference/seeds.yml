@@ -10,4 +10,5 @@ seeds:
       column_types: {resource: string, valid_from: date, units: double, reservation_gcu: double, usage_gcu: double}
 
   - name: data_quality_checks
+    # dbt-spark does not escape a straight apostrophe in a seed, so the texts use curly ones.
     description: Each warning that `data_quality` can hold, with its meaning and remedy.

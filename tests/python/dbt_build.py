@@ -14,7 +14,8 @@ from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
 
 PROJECT = Path(__file__).resolve().parents[2]
-PROJECT_PARTS = ["dbt_project.yml", "profiles.yml", "models", "macros", "seeds/reference", "analyses"]
+PROJECT_PARTS = ["dbt_project.yml", "profiles.yml", "selectors.yml", "models", "macros", "seeds", "analyses"]
+PROJECT_PARTS += ["tests/conservation", "tests/generic", "tests/thresholds"]
 
 _scratch = tempfile.TemporaryDirectory(prefix="wattshare-dbt-")
 _manifests = {}
@@ -66,7 +67,8 @@ def dbt(command, data_dir, db_path, vars=None, args=(), project=PROJECT):
         finally:
             _release_database()
 
-    results = [result for result in getattr(outcome.result, "results", []) if hasattr(result, "node")]
+    results = getattr(outcome.result, "results", [])
+    results = [result for result in results if result.node.resource_type != "operation"]
     return Build(
         db_path,
         outcome.success,

@@ -1,5 +1,7 @@
 """Reads built marts in the oracle's shape, and compares them."""
 
+import pytest
+
 from oracle import GRAINS, differences
 
 
@@ -15,3 +17,40 @@ def keyed_marts(built):
 def assert_marts(built, expected):
     found = differences(keyed_marts(built), expected)
     assert not found, "\n".join([f"{len(found)} figures differ:", *found[:10]])
+
+
+def _flattened(record, prefix=""):
+    flat = {}
+    for name, value in record.items():
+        flat |= _flattened(value, f"{prefix}{name}.") if isinstance(value, dict) else {prefix + name: value}
+    return flat
+
+
+def all_marts(built):
+    """Every mart, as rows keyed by their columns that are not amounts."""
+    tables = built.query("select table_name from information_schema.tables where table_schema = 'main'")
+    marts = {}
+    for (table,) in tables:
+        marts[table] = {}
+        for row in map(_flattened, built.rows(table)):
+            amounts = {
+                name: value for name, value in row.items() if value is None or isinstance(value, float)
+            }
+            key = tuple(str(value) for name, value in row.items() if name not in amounts)
+            marts[table][key] = amounts
+    return marts
+
+
+def _numbers(row):
+    return {name: value for name, value in row.items() if value is not None}
+
+
+def assert_same_marts(one, other):
+    assert one.keys() == other.keys()
+    for mart, rows in one.items():
+        assert rows.keys() == other[mart].keys(), mart
+        for key, row in rows.items():
+            assert _numbers(row) == pytest.approx(_numbers(other[mart][key]), rel=1e-9, abs=1e-10), (
+                mart,
+                key,
+            )

@@ -1,4 +1,6 @@
 -- Months in which more of the IT energy is estimated than the var `max_estimated_share` allows.
+-- It waits for the last mart, so that a failure leaves complete marts to look into.
+-- depends_on: {{ ref('wattshare', 'restatements') }}
 {{ config(enabled=share_setting('max_estimated_share') < 1) }}
 
 select

@@ -1,4 +1,6 @@
 -- The warnings chosen in the var `fail_on_warnings`.
+-- It waits for the last mart, so that a failure leaves complete marts to look into.
+-- depends_on: {{ ref('wattshare', 'restatements') }}
 {{ config(enabled=fatal_warnings() | length > 0) }}
 
 select

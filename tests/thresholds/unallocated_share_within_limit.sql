@@ -1,4 +1,6 @@
 -- Months in which more of the IT energy is unallocated than the var `max_unallocated_share` allows.
+-- It waits for the last mart, so that a failure leaves complete marts to look into.
+-- depends_on: {{ ref('wattshare', 'restatements') }}
 {{ config(enabled=share_setting('max_unallocated_share') < 1) }}
 
 select

@@ -1,7 +1,7 @@
 -- Holdings once every chain of services has run to its end. What goes on to another provider is already
 -- in that provider's throughput, so only the shares that stay somewhere apply.
 -- Grain: hour, cluster, user.
-{{ config(event_time='hour') }}
+{{ config(enabled=is_exact(), event_time='hour') }}
 
 with shares as (
     select

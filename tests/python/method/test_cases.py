@@ -1,14 +1,12 @@
 """Every worked case, under each setting that it has figures for."""
 
-from pathlib import Path
-
 import pytest
 
 from dbt_build import build
+from fleets import CASES
 from marts import assert_marts
 from oracle import read_marts
 
-CASES = Path(__file__).parents[1] / "cases"
 SETTINGS = {
     "expected": {},
     "expected_net": {"net_cost_basis": "net"},

@@ -19,7 +19,10 @@ def built_from(fleet, folder, settings=None):
 
 def edited(fleet, columns, edit):
     return {
-        name: [{key: edit(text) if key in columns and text else text for key, text in row.items()} for row in rows]
+        name: [
+            {key: edit(text) if key in columns and text else text for key, text in row.items()}
+            for row in rows
+        ]
         for name, rows in fleet.items()
     }
 
@@ -47,7 +50,10 @@ def original(tmp_path_factory):
 
 def amounts(marts):
     return {
-        mart: {key: {k: v for k, v in row.items() if not isinstance(v, str) and k not in GRAINS[mart]} for key, row in rows.items()}
+        mart: {
+            key: {k: v for k, v in row.items() if not isinstance(v, str) and k not in GRAINS[mart]}
+            for key, row in rows.items()
+        }
         for mart, rows in marts.items()
     }
 
@@ -64,7 +70,9 @@ def test_energy_is_conserved(original):
 def test_row_order_and_names_do_not_matter(original, tmp_path):
     fleet, built = original
     # A prefix keeps the byte order, which settles ties between providers.
-    renamed = edited(fleet, PEOPLE, lambda name: name if name == "unallocated" else f"""'{{{{ x }}}}"; {name}""")
+    renamed = edited(
+        fleet, PEOPLE, lambda name: name if name == "unallocated" else f"""'{{{{ x }}}}"; {name}"""
+    )
     for rows in renamed.values():
         random.Random(0).shuffle(rows)
 
@@ -89,7 +97,10 @@ def test_scaling_all_watts_scales_all_results(original, tmp_path):
         return value * 8 if value is not None and ("kwh" in column or "kgco2e" in column) else value
 
     expected = {
-        mart: {key: {column: times_eight(column, value) for column, value in row.items()} for key, row in rows.items()}
+        mart: {
+            key: {column: times_eight(column, value) for column, value in row.items()}
+            for key, row in rows.items()
+        }
         for mart, rows in amounts(keyed_marts(built)).items()
     }
     assert_marts(built_from(scaled, tmp_path), expected)

@@ -1,0 +1,54 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint test-install test-spark bench bench-large constraints clean
+
+## Build the demo (or WATTSHARE_DATA), write its report and show a few rows.
+demo: .venv/.installed
+	$(BIN)/dbt build
+	$(BIN)/wattshare report --output report.html
+	$(BIN)/python -m wattshare.summary
+
+test: lint
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -m 'not install and not spark'
+
+test-install: .venv/.installed
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -m install
+
+# sqlfluff compiles through dbt, which it points at a database of its own. It sees the macros' SQL
+# where models expand them.
+lint: export WATTSHARE_DB = build/lint/lint.duckdb
+lint: export DBT_TARGET_PATH = build/lint/target
+lint: .venv/.installed
+	@mkdir -p build/lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint --processes 2 models analyses tests/conservation
+	$(BIN)/sqlfluff lint --config .sqlfluff-optional models/net_cost/exact tests/thresholds
+
+test-spark: .venv-spark/.installed
+	.venv-spark/bin/pytest -m spark tests/python/spark
+
+bench: .venv/.installed
+	$(BIN)/python bench/run.py
+
+bench-large: .venv/.installed
+	$(BIN)/python bench/run.py --large
+
+.venv/.installed: EXTRAS = dev
+.venv-spark/.installed: EXTRAS = dev,spark
+%/.installed: pyproject.toml constraints.txt
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wattshare needs Python 3.11 or later")'
+	$(PYTHON) -m venv $*
+	$*/bin/pip install --quiet --constraint constraints.txt --editable '.[$(EXTRAS)]'
+	touch $@
+
+## Pin the newest versions that pyproject.toml allows.
+constraints:
+	$(PYTHON) -m venv --clear build/constraints
+	build/constraints/bin/pip install --quiet --editable '.[dev,spark]'
+	build/constraints/bin/pip list --format freeze --exclude wattshare --exclude pip --exclude setuptools > constraints.txt
+
+clean:
+	rm -rf build target logs report.html

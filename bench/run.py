@@ -1,0 +1,133 @@
+"""The speed targets, as ratios from one run: python bench/run.py [--large]
+
+Fleets are generated once and kept under build/bench. `--large` adds ten times the machines, which takes
+several minutes and about 10 GB of disk.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import impact_framework
+
+BENCH = Path(__file__).resolve().parent
+PROJECT = BENCH.parent
+WORK = PROJECT / "build" / "bench"
+MACHINES, DAYS = 10_000, 30
+
+
+@dataclass
+class Run:
+    seconds: float
+    peak_gb: float
+    nodes: list[tuple[float, str]] = field(default_factory=list)
+
+
+def timed(command: list[str], environment: dict[str, str] | None = None) -> Run:
+    with (WORK / "last_run.log").open("w") as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            command, cwd=PROJECT, env=os.environ | (environment or {}), stdout=log, stderr=log
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    if status:
+        sys.exit(f"{' '.join(command)} failed; see {log.name}")
+    return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9)
+
+
+def fleet(name: str, machines: int, days: int) -> Path:
+    timed([sys.executable, str(BENCH / "make_fleet.py"), str(WORK / name), str(machines), str(days)])
+    return WORK / name
+
+
+def build(data: Path, *flags: str, is_first: bool = True, memory: str = "") -> Run:
+    """A plain `dbt build` with all its tests. Each one parses the project afresh."""
+    if is_first:
+        shutil.rmtree(WORK / "db", ignore_errors=True)
+        (WORK / "db").mkdir()
+    shutil.rmtree(WORK / "target", ignore_errors=True)
+    environment = {
+        "WATTSHARE_DATA": str(data),
+        "WATTSHARE_DB": str(WORK / "db" / "bench.duckdb"),
+        "WATTSHARE_MEMORY": memory,
+        "DBT_TARGET_PATH": str(WORK / "target"),
+        "DBT_LOG_PATH": str(WORK / "db" / "logs"),
+    }
+    run = timed([str(Path(sys.executable).with_name("dbt")), "build", *flags], environment)
+    results = json.loads((WORK / "target" / "run_results.json").read_text())["results"]
+    run.nodes = sorted(
+        ((node["execution_time"], node["unique_id"].split(".")[2]) for node in results), reverse=True
+    )
+    return run
+
+
+def with_last_day(data: Path, is_present: bool) -> None:
+    """Hides the last day's files from the build, or brings them back."""
+    for path in data.glob(f"*/*-{DAYS}.parquet"):
+        path.rename(path.with_name(("" if is_present else ".") + path.name.lstrip(".")))
+
+
+def one_more_day(data: Path) -> Run:
+    try:
+        with_last_day(data, False)
+        build(data)
+    finally:
+        with_last_day(data, True)
+    return build(data, is_first=False)
+
+
+def show(name: str, run: Run, ratio: str = "") -> None:
+    print(f"{name:<34}{run.seconds:7.1f} s {run.peak_gb:5.1f} GB   {ratio}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--large", action="store_true", help="also build ten times the machines in 4 GB")
+    options = parser.parse_args()
+    WORK.mkdir(parents=True, exist_ok=True)
+    data = fleet("fleet", MACHINES, DAYS)
+
+    baseline = timed([sys.executable, str(BENCH / "baseline.py"), str(data)])
+    show("baseline", baseline)
+    full = build(data)
+    show("full build", full, f"{full.seconds / baseline.seconds:.2f} x baseline (target 4, then 2)")
+    exact = build(data, "--vars", "{net_cost_method: exact}")
+    show("full build, exact", exact, f"{exact.seconds / full.seconds:.2f} x full (target 1.2)")
+    fixed = build(fleet("tiny", 10, 1))
+    show("fixed cost (10 machines, 1 day)", fixed)
+    day = one_more_day(data)
+    share = (day.seconds - fixed.seconds) / (full.seconds - fixed.seconds)
+    show("one more day", day, f"{share:.0%} of full, fixed cost aside (target 15%)")
+    show("demo", build(PROJECT / "seeds" / "demo"), "(target about 30 s)")
+    if options.large:
+        large = build(fleet("large", 10 * MACHINES, DAYS), memory="4GB")
+        show(
+            "ten times the machines, in 4GB",
+            large,
+            f"{large.seconds / full.seconds:.1f} x full (target 11, under 6 GB)",
+        )
+
+    ours = MACHINES * DAYS * 24 / full.seconds
+    print(f"\nwattshare: {ours:,.0f} machine-hours a second")
+    if command := impact_framework.command(WORK):
+        theirs = impact_framework.MACHINE_HOURS / timed(command).seconds
+        print(
+            f"Impact Framework: {theirs:,.0f} machine-hours a second; wattshare is {ours / theirs:.0f} x (target 10)"
+        )
+    else:
+        print("Impact Framework: not timed, since if-run (npm @grnsft/if) is not on the PATH")
+
+    print("\nSlowest models of the full build (two run at a time):")
+    for seconds, name in full.nodes[:10]:
+        print(f"{seconds:7.1f} s  {name}")
+
+
+if __name__ == "__main__":
+    main()

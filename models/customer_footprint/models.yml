@@ -1,0 +1,17 @@
+version: 2
+
+models:
+  - name: beta_factors_sql
+    description: >
+      `beta_factors` for engines without Python models. Grain: month.
+  - name: cloud_totals
+    description: >
+      The two sides of beta: all cloud users' footprint, and the part of it that the SKUs carry. Grain: month,
+      measure.
+  - name: cloud_users
+    description: >
+      The users whose footprint belongs to customers: those marked `is_cloud`, and every provider of a SKU.
+      Grain: user.
+  - name: customer_rates
+    description: >
+      Each measure per unit of weight, after beta. Grain: month, provider, region.

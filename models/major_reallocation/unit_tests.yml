@@ -1,0 +1,25 @@
+unit_tests:
+  - name: storage_gamma_weighs_disks
+    description: Both providers run 4 GCUs, of which ads accounts for 2. Only for the storage service do its 8 TiB count, as 4.
+    model: major_service_shares
+    given:
+      - input: ref('wattshare', 'stg_service_usage')
+        rows:
+          - {hour: 2024-01-01, cluster_id: a, provider_id: disk, user_id: ads, gcu: 2, ssd_tib: 0, hdd_tib: 8}
+          - {hour: 2024-01-01, cluster_id: a, provider_id: table, user_id: ads, gcu: 2, ssd_tib: 0, hdd_tib: 8}
+      - input: ref('wattshare', 'dynamic_by_usage')
+        rows:
+          - {hour: 2024-01-01, cluster_id: a, user_id: disk, usage_gcu: 4}
+          - {hour: 2024-01-01, cluster_id: a, user_id: table, usage_gcu: 4}
+      - input: ref('wattshare', 'stg_users')
+        rows:
+          - {user_id: disk, is_storage_service: true}
+      - input: ref('wattshare', 'daily_weights')
+        rows:
+          - {day: 2024-01-01, used_gcu: 1, used_ssd_tib: 1, used_hdd_tib: 0.5}
+    expect:
+      rows:
+        - {provider_id: disk, user_id: ads, share: 0.75}
+        - {provider_id: disk, user_id: disk, share: 0.25}
+        - {provider_id: table, user_id: ads, share: 0.5}
+        - {provider_id: table, user_id: table, share: 0.5}

@@ -1,0 +1,21 @@
+version: 2
+
+models:
+  - name: final_holdings
+    description: >
+      What each user ends up with, by the chosen `net_cost_method`. Grain: hour, cluster, user.
+  - name: net_cost_round_1
+    description: >
+      Holdings after the first round of minor services (the paper's P^B). Grain: hour, cluster, user.
+  - name: net_cost_round_2
+    description: >
+      Holdings after the second round, which reaches services that use services (the paper's P). Grain: hour,
+      cluster, user.
+  - name: net_cost_shares
+    description: >
+      The share of all that it holds that a provider passes to each user (charge over the paper's TC bar), and
+      keeps. Grain: day, provider, user.
+  - name: service_providers
+    description: >
+      Each user's total with each service, beside the service's provider: the user with the lowest total, if
+      that is negative. Grain: day, service, user.

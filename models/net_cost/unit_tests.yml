@@ -1,0 +1,44 @@
+unit_tests:
+  - name: gross_basis_passes_on_what_revenue_covers
+    model: net_cost_shares
+    overrides:
+      vars: {net_cost_basis: gross}
+    given: &costs_of_80_and_revenue_of_60
+      - input: ref('wattshare', 'service_providers')
+        rows:
+          - {day: 2024-01-01, service: s, user_id: blob, net_cost: -60, provider_id: blob}
+          - {day: 2024-01-01, service: s, user_id: ads, net_cost: 60, provider_id: blob}
+      - input: ref('wattshare', 'stg_base_costs')
+        format: sql
+        rows: select date '2024-01-01' as day, 'blob' as user_id, 80 as base_cost
+    expect:
+      rows:
+        - {user_id: ads, share: 0.75}
+        - {user_id: blob, share: 0.25}
+
+  - name: net_basis_passes_on_everything
+    model: net_cost_shares
+    overrides:
+      vars: {net_cost_basis: net}
+    given: *costs_of_80_and_revenue_of_60
+    expect:
+      rows:
+        - {user_id: ads, share: 1}
+
+  - name: a_round_moves_energy_one_step
+    model: net_cost_round_1
+    given:
+      - input: ref('wattshare', 'major_reallocation')
+        rows:
+          - {hour: "2024-01-01 05:00:00", cluster_id: a, user_id: blob, it_kwh: 8}
+          - {hour: "2024-01-01 05:00:00", cluster_id: a, user_id: queue, it_kwh: 1}
+      - input: ref('wattshare', 'net_cost_shares')
+        rows:
+          - {day: 2024-01-01, provider_id: blob, user_id: queue, share: 0.25}
+          - {day: 2024-01-01, provider_id: blob, user_id: blob, share: 0.75}
+          - {day: 2024-01-01, provider_id: queue, user_id: ads, share: 1}
+    expect:
+      rows:
+        - {user_id: blob, it_kwh: 6}
+        - {user_id: queue, it_kwh: 2}
+        - {user_id: ads, it_kwh: 1}

@@ -1,0 +1,184 @@
+"""An error names input, cause and value, and leaves the last good marts as they were.
+
+The build stops at the first of three checkpoints that finds a fault and lists all that it found there,
+so one build covers many faults.
+"""
+
+import shutil
+
+import pytest
+
+from dbt_build import build, try_build
+from fleets import write_inputs
+from marts import all_marts
+from wattshare.checking import check_folder
+from wattshare.reading import Settings
+
+pytestmark = pytest.mark.xdist_group("errors")
+
+GOOD = {
+    "clusters": "cluster_id,region,country,default_pue\nc,r,XX,1.5",
+    "machines": "machine_id,cluster_id,owner_id,idle_watts\nm,c,team,100",
+    "machine_power": "machine_id,sampled_at,watts\nm,2024-06-01 12:00,200",
+    "annual_grid_intensity": "country,year,gco2e_per_kwh\nXX,2024,100",
+}
+# Each faulty folder also changes the power, so that a mart which was rebuilt would differ.
+MORE_POWER = {"machine_power": "machine_id,sampled_at,watts\nm,2024-06-01 12:00,300"}
+
+BAD_VALUES = {
+    "clusters": (
+        "cluster_id,region,country,default_pue,litres_per_kwh\nc,r,XX,1.5,-2",
+        "litres_per_kwh is negative: -2",
+    ),
+    "machines": ("machine_id,cluster_id,lifetime_years\nm,c,0", "lifetime_years is not above 0: 0"),
+    "machine_power": ("machine_id,sampled_at,watts\n,2024-06-01 12:00,300", "machine_id is empty"),
+    "machine_usage": ("machine_id,hour,user_id,gcu\nm,2024-06-01 12:00,u,-1.5", "gcu is negative: -1.5"),
+    "reservations": (
+        "cluster_id,start_at,end_at,user_id,gcu\nc,2024-06-02 00:00,2024-06-01 00:00,u,1",
+        "end_at 2024-06-01 00:00:00 is before start_at 2024-06-02 00:00:00",
+    ),
+    "service_usage": (
+        "cluster_id,start_at,end_at,provider_id,user_id\nc,2024-06-01 00:00,2099-01-01 00:00,p,u",
+        "longer than 3660 days",
+    ),
+    "service_reservations": (
+        "cluster_id,hour,provider_id,unit,user_id,quantity\nc,,p,node,u,1",
+        "hour and start_at are both empty",
+    ),
+    "net_costs": ("day,service,user_id,net_cost\n2024-06-01,s,u,inf", "net_cost is not a finite number: inf"),
+    "base_costs": ("day,user_id,cost\n1924-06-01,u,1", "dated 1924-06-01"),
+    "pue": ("cluster_id,hour,pue\nc,2024-06-01 12:00,0.9", "pue is below 1: 0.9"),
+    "grid_intensity": (
+        "grid_zone,hour,carbon_free_share\nz,2024-06-01 12:00,75",
+        "carbon_free_share is above 1: 75",
+    ),
+    "annual_grid_intensity": ("country,year,gco2e_per_kwh\nXX,2024,-7", "gco2e_per_kwh is negative: -7"),
+    "skus": ("sku_id,product,provider_id,list_price\ns,p,u,-3", "list_price is negative: -3"),
+    "energy_contracts": (
+        "contract_id,market,start_at,end_at,kwh,gco2e_per_kwh\nk,XX,2024-01-01,2025-01-01,-5,0",
+        "kwh is negative: -5",
+    ),
+    "other_emissions": (
+        "scope,category,start_at,end_at,kgco2e\n2,x,2024-01-01,2025-01-01,5",
+        "unknown scope: 2",
+    ),
+}
+CONTRADICTIONS = {
+    "clusters": ("cluster_id,region\nc,north\nc,south", "region is both north and south"),
+    "machines": (
+        "machine_id,cluster_id,valid_from\nm,c,\nm,c,2024-06-01\nlost,nowhere,",
+        "overlapping validity of machine m",
+        "machine lost is in the unknown cluster nowhere",
+    ),
+    "machine_usage": (
+        "machine_id,hour,user_id,gcu\n"
+        + "\n".join(
+            f"m,2024-06-01 12:{t},u,{n}" for t, n in zip(["00", "00", "30", "30"], "1234", strict=True)
+        ),
+        "gcu is both 1.0 and 2.0",
+        "gcu is both 3.0 and 4.0",
+    ),
+    "reservations": (
+        "cluster_id,hour,user_id,gcu\nc,2024-06-01 12:00,u,1\nc,2024-06-01 12:00,u,",
+        "gcu is both 1.0 and empty",
+    ),
+    "production_groups": ("production_group,user_id\ng,p",),
+    "service_units": ("provider_id,unit,gcu\np,node,1\ng,node,2", "gcu is both 1.0 and 2.0"),
+    "service_reservations": (
+        "cluster_id,hour,provider_id,unit,user_id,quantity\nc,2024-06-01 12:00,p,rack,u,1",
+        "the unit rack of provider p is missing",
+    ),
+    "pue": ("cluster_id,hour,pue\nc,2024-06-01 12:15,1.1\nc,2024-06-01 12:15,1.2", "pue is both 1.1 and 1.2"),
+    "skus": (
+        "sku_id,product,provider_id,energy_weight\na,x,p,1\nb,x,p,",
+        "only some of its SKUs; it is missing for b",
+    ),
+    "billing_usage": (
+        "day,billing_account_id,sku_id,quantity\n2024-06-01,acme,b,1",
+        "SKU b on 2024-06-01 has neither a list cost nor a list price",
+    ),
+    "other_emissions": (
+        "scope,category,start_at,end_at,kgco2e,cluster_id\n1,diesel,2024-01-01,2025-01-01,5,moon",
+        "diesel is in the unknown cluster moon",
+    ),
+}
+UNMATCHED = {
+    "clusters": ("cluster_id,region,country\nc,r,YY",),
+    "machine_power": (
+        "machine_id,sampled_at,watts\nm,2024-06-01 12:00,300\nm,2024-06-01 12:00,301\n{{ 7*6 }},2024-06-01 12:00,5",
+        "watts is both 300.0 and 301.0",
+        "power for machine {{ 7*6 }}, which is unknown at 2024-06-01 12:00:00",
+    ),
+    "pue": ("cluster_id,hour,pue", "cluster c has energy but no PUE"),
+    "grid_intensity": ("grid_zone,hour", "cluster c has energy but no intensity"),
+}
+
+
+@pytest.fixture(scope="module")
+def good(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("good")
+    return build(write_inputs(folder / "data", **GOOD), folder / "db.duckdb")
+
+
+def failed_build(good, folder, inputs, settings=None):
+    shutil.copy(good.db_path, folder / "db.duckdb")
+    result = try_build(write_inputs(folder / "data", **inputs), folder / "db.duckdb", settings)
+
+    assert not result.success
+    assert all_marts(result) == all_marts(good)
+    return result.console
+
+
+@pytest.mark.parametrize("faults", [BAD_VALUES, CONTRADICTIONS, UNMATCHED], ids=["values", "rows", "fleet"])
+def test_faults_are_named(good, tmp_path, faults):
+    console = failed_build(
+        good, tmp_path, GOOD | MORE_POWER | {name: fault[0] for name, fault in faults.items()}
+    )
+
+    lines = [line.strip() for line in console.splitlines()]
+    for name, (_, *causes) in faults.items():
+        for cause in causes:
+            assert any(line.startswith(f"{name}: ") and cause in line for line in lines), (
+                name,
+                cause,
+                console,
+            )
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        (name, fault[0])
+        for faults in (BAD_VALUES, CONTRADICTIONS)
+        for name, fault in faults.items()
+        if len(fault) > 1
+    ],
+)
+def test_check_finds_what_the_build_refuses(tmp_path, name, text):
+    context = {key: CONTRADICTIONS[key][0] for key in ["production_groups"]}
+    context["skus"] = "sku_id,product,provider_id\nb,x,p"
+    write_inputs(tmp_path, **GOOD | context | {name: text})
+
+    assert [fault for fault in check_folder(tmp_path, Settings.from_vars({}), 50) if not fault.warning]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"clusters": GOOD["clusters"]}, ["machines"]),
+        (GOOD | {"machine_usage": "machine_id,hour,user_id\nm,2024-06-01 12:00,u"}, ["machine_usage", "gcu"]),
+        (GOOD | {"pue": "cluster_id,hour,pue\nc,2024-06-01 12:00,high"}, ["pue", "high"]),
+    ],
+    ids=["input", "column", "type"],
+)
+def test_unreadable_folders_are_named(good, tmp_path, inputs, words):
+    console = failed_build(good, tmp_path, inputs | MORE_POWER)
+
+    assert any(all(word in line for word in words) for line in console.splitlines()), console
+
+
+@pytest.mark.parametrize("name", ["net_cost_basis", "timezone", "fail_on_warnings"])
+def test_unknown_settings_are_named(good, tmp_path, name):
+    console = failed_build(good, tmp_path, GOOD | MORE_POWER, {name: "wrong"})
+
+    assert any(name in line and "wrong" in line for line in console.splitlines()), console

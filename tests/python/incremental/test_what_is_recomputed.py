@@ -1,0 +1,91 @@
+"""Only the days that changed are recomputed, and a build that stopped anywhere is mended by the next."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from dbt_build import PROJECT, build
+from fleets import write_inputs
+from marts import all_marts, assert_same_marts
+
+pytestmark = pytest.mark.xdist_group("recomputed")
+
+DAYS = ["2024-05-30", "2024-05-31", "2024-06-01", "2024-06-02"]
+
+
+def inputs(watts, machines="m,c,team,100,,"):
+    return {
+        "clusters": "cluster_id,region,country,default_pue\nc,r,XX,1.5",
+        "machines": f"machine_id,cluster_id,owner_id,idle_watts,valid_from,valid_to\n{machines}",
+        "machine_power": "machine_id,sampled_at,watts\n"
+        + "\n".join(f"m,{day} 23:00,{value}" for day, value in zip(DAYS, watts, strict=False) if value),
+        "annual_grid_intensity": "country,year,gco2e_per_kwh\nXX,2024,100",
+    }
+
+
+BEFORE = inputs([200, 300, 400])
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("original")
+    return build(write_inputs(folder / "data", **BEFORE), folder / "db.duckdb")
+
+
+@pytest.fixture
+def db(original, tmp_path):
+    return Path(shutil.copy(original.db_path, tmp_path / "db.duckdb"))
+
+
+def daily_kwh(built):
+    return {
+        (str(day), user): kwh
+        for day, user, kwh in built.query("select day, user_id, it_kwh from user_energy_stages")
+    }
+
+
+def test_a_new_day_and_a_move_on_it_leave_earlier_days_alone(db, tmp_path):
+    moved = "m,c,team,100,,2024-06-02\nm,c,other,100,2024-06-02,"
+
+    built = build(write_inputs(tmp_path / "data", **inputs([200, 300, 400, 500], moved)), db)
+
+    assert {message for message in built.messages.values() if message and " of " in message} == {
+        "1 of 4 days",
+        "1 of 2 months",
+    }
+    assert daily_kwh(built) == {
+        (DAYS[0], "team"): 0.2,
+        (DAYS[1], "team"): 0.3,
+        (DAYS[2], "team"): 0.4,
+        (DAYS[3], "other"): 0.5,
+    }
+
+
+def test_swapped_values_and_a_removed_month_are_found(db, tmp_path):
+    built = build(write_inputs(tmp_path / "data", **inputs([300, 200])), db)
+
+    assert built.messages["observed_machine_hours"] == "2 of 2 days"
+    assert built.messages["stg_reservations"] == "0 of 2 days"
+    assert daily_kwh(built) == {(DAYS[0], "team"): 0.3, (DAYS[1], "team"): 0.2}
+    assert built.query("select distinct month::text from reconciliation") == [("2024-05-01",)]
+
+
+@pytest.mark.parametrize("last_started", ["machine_pools", "user_footprint_monthly"])
+def test_a_killed_build_is_mended_even_if_the_inputs_go_back(original, db, tmp_path, last_started):
+    data = write_inputs(tmp_path / "data", **inputs([900, None, 400, 500]))
+    places = {"DBT_TARGET_PATH": "target", "DBT_LOG_PATH": "logs", "WATTSHARE_DATA": data, "WATTSHARE_DB": db}
+    environment = os.environ | {name: str(tmp_path / place) for name, place in places.items()}
+    command = [Path(sys.executable).with_name("dbt"), "build", "--exclude-resource-type", "unit_test"]
+    with subprocess.Popen(
+        command, cwd=PROJECT, env=environment, stdout=subprocess.PIPE, text=True
+    ) as process:
+        assert any("START" in line and f".{last_started} " in line for line in process.stdout)
+        process.kill()
+
+    mended = build(write_inputs(data, **BEFORE), db)
+
+    assert_same_marts(all_marts(mended), all_marts(original))
