@@ -12,6 +12,8 @@ wattshare:
         TimeZone: UTC
         preserve_insertion_order: false
         parquet_metadata_cache: true
+        # These cost a tenth of a large build, and save a fifth of the file.
+        disabled_compression_methods: alp,alprd,fsst,zstd
         memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
     # Spark in this process, on loopback. docs/spark.md has a profile for a cluster.
     spark_local:

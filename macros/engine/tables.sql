@@ -1,7 +1,7 @@
 {# Writing the tables of the materializations in macros/incremental. #}
 
-{% macro run_sql(sql, name='main') %}
-    {% call statement(name) %}{{ sql }}{% endcall %}
+{% macro run_sql(sql) %}
+    {% call statement() %}{{ sql }}{% endcall %}
 {% endmacro %}
 
 

@@ -27,6 +27,19 @@
 {%- endmacro %}
 
 
+{% macro hash_of_row() %}
+    {{ return(adapter.dispatch('hash_of_row', 'wattshare')()) }}
+{% endmacro %}
+
+{% macro default__hash_of_row() -%}
+    {{ wattshare.hash_of(['*columns(*)']) }}
+{%- endmacro %}
+
+{% macro spark__hash_of_row() -%}
+    {{ wattshare.hash_of(['to_json(struct(*))']) }}
+{%- endmacro %}
+
+
 {# A number in which only the bit at this position, from 0 to 62, is set. #}
 {% macro single_bit(position) %}
     {{ return(adapter.dispatch('single_bit', 'wattshare')(position)) }}

@@ -42,6 +42,8 @@
         {% endfor %}
         {% set kept = wattshare.is_in_periods(config.get('event_time'), unchanged) if unchanged else none %}
 
+        {# As for any model, target/run gets the SQL that was run. #}
+        {% do write(queries | join(';\n\n')) %}
         {% do wattshare.run_sql('drop table if exists ' ~ stored) %}
         {% do wattshare.refill_table(relation, kept, queries) %}
         {% do wattshare.replace_table(stored, wattshare.fingerprints_as_rows(current)) %}

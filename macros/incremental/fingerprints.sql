@@ -100,7 +100,7 @@
     {% else %}
         select
             cast({{ time or 'null' }} as date) as day,
-            sum({{ wattshare.hash_of(wattshare.described_columns(node.relation_name) | list) }}) as fingerprint
+            sum({{ wattshare.hash_of_row() }}) as fingerprint
         from {{ node.relation_name }}
         group by 1
     {% endif %}

@@ -27,8 +27,9 @@
 
     {% do wattshare.replace_table(relation, 'select * from ' ~ state.latest) %}
     {% for table in scratch %}
-        {% do wattshare.run_sql('drop table if exists ' ~ table, 'cleanup') %}
+        {% do wattshare.run_sql('drop table if exists ' ~ table) %}
     {% endfor %}
     {% do adapter.commit() %}
+    {% do store_raw_result('main', message='OK', code='OK', rows_affected=0) %}
     {{ return({'relations': [relation]}) }}
 {% endmaterialization %}

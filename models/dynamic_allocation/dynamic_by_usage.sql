@@ -1,6 +1,6 @@
 -- Each machine's dynamic energy, split by the usage on it (the paper's D).
 -- Grain: hour, cluster, user.
-{{ config(event_time='hour', meta={'batch_rows': 5e6}) }}
+{{ config(event_time='hour', meta={'batch_rows': 1.3e7}) }}
 
 with machine_energy as (select * from {{ ref('wattshare', 'machine_energy') }}),
 

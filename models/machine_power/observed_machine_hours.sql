@@ -2,7 +2,7 @@
 -- Removing repeats from all samples would cost more than the rest of the build, so only hours that
 -- may hold a repeat (two samples in one minute) or an invalid sample are read a second time.
 -- Grain: hour, machine. `cluster_id` is null where the machine is unknown at that hour.
-{{ config(event_time='hour', meta={'batch_rows': 5e6}) }}
+{{ config(event_time='hour', meta={'batch_rows': 1.3e7}) }}
 
 with samples as (select * from {{ ref('wattshare', 'stg_machine_power') }}),
 
