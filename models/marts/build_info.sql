@@ -4,7 +4,7 @@
     'reconciliation', 'data_quality', 'user_footprint_hourly', 'user_energy_stages', 'cluster_energy_hourly',
     'reserved_capacity', 'energy_flows',
 ] %}
-    -- depends_on: {{ ref('wattshare', mart) }}
+-- depends_on: {{ ref('wattshare', mart) }}
 {% endfor %}
 {{ config(materialized='table') }}
 
