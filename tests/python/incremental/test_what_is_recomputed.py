@@ -43,7 +43,7 @@ def db(original, tmp_path):
 
 def daily_kwh(built):
     return {
-        (str(day), user): kwh
+        (str(day), user): round(kwh, 12)
         for day, user, kwh in built.query("select day, user_id, it_kwh from user_energy_stages")
     }
 
