@@ -72,6 +72,15 @@
 {%- endmacro %}
 
 
+{% macro available_measure_names() -%}
+    {{ wattshare.for_each(
+        wattshare.all_measures(),
+        "select '@' as measure from " ~ ref('wattshare', 'available_measures') ~ ' where @',
+        ' union all '
+    ) }}
+{%- endmacro %}
+
+
 {# One row for each row of the relation and each measure that is not null in it. #}
 {% macro by_measure(relation, keys, measures=none) -%}
     {%- for measure in measures or wattshare.all_measures() %}

@@ -98,11 +98,12 @@
     {% elif validity %}
         {{ wattshare.validity_fingerprints(node, validity[0], validity[1]) }}
     {% else %}
-        select
-            cast({{ time or 'null' }} as date) as day,
-            sum({{ wattshare.hash_of_row() }}) as fingerprint
-        from {{ node.relation_name }}
-        group by 1
+        select day, sum(row_hash) as fingerprint
+        from (
+            select cast({{ time or 'null' }} as date) as day, {{ wattshare.hash_of_row() }} as row_hash
+            from {{ node.relation_name }}
+        ) as hashed_rows
+        group by day
     {% endif %}
 {% endmacro %}
 

@@ -5,13 +5,7 @@
 {% set carried = carried_measures() %}
 {% set sums = for_each(all_measures(), 'sum(@) as @') %}
 
-with available as (
-    {{ for_each(
-        all_measures(),
-        "select '@' as measure from " ~ ref('wattshare', 'available_measures') ~ ' where @',
-        ' union all '
-    ) }}
-),
+with available as ({{ available_measure_names() }}),
 
 cloud_totals as (select * from {{ ref('wattshare', 'cloud_totals') }}),
 

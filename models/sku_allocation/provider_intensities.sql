@@ -7,13 +7,7 @@ with billed_usage as (select * from {{ ref('wattshare', 'billed_usage') }}),
 
 amounts as (select * from {{ ref('wattshare', 'user_amounts') }}),
 
-measures as (
-    {{ for_each(
-        all_measures(),
-        "select '@' as measure from " ~ ref('wattshare', 'available_measures') ~ ' where @',
-        ' union all '
-    ) }}
-),
+measures as ({{ available_measure_names() }}),
 
 billed_regions as (
     select
