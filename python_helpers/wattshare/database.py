@@ -12,7 +12,7 @@ import duckdb
 
 from wattshare.errors import WattshareError
 from wattshare.locations import database_path
-from wattshare.reading.sql import first_line, literal
+from wattshare.reading.sql import first_line, limit_memory
 
 Row = dict[str, Any]
 
@@ -73,7 +73,7 @@ def open_database(write: bool = False) -> Iterator[Database]:
         database = Database(path, connection)
         try:
             connection.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
-            _limit_memory(database)
+            limit_memory(connection)
             _require_marts(database)
             yield database
         except (duckdb.BinderException, duckdb.CatalogException) as error:
@@ -95,16 +95,6 @@ def _cannot_open(path: Path, error: duckdb.Error) -> WattshareError:
         "Wait for the build to end, or close the program that has the file open, and try again. "
         "Dashboards can read the files of `wattshare export` instead, which locks nothing."
     )
-
-
-def _limit_memory(database: Database) -> None:
-    if memory := os.environ.get("WATTSHARE_MEMORY"):
-        try:
-            database.connection.execute(f"set memory_limit = {literal(memory)}")
-        except duckdb.Error:
-            raise WattshareError(
-                f"Cannot limit memory to {memory!r}. Set WATTSHARE_MEMORY to, say, 2GB."
-            ) from None
 
 
 def _require_marts(database: Database) -> None:

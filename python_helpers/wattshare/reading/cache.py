@@ -4,12 +4,12 @@ import hashlib
 import json
 import re
 import shutil
-from collections.abc import Sequence
 from dataclasses import asdict
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from wattshare.reading.convert import Findings
 from wattshare.reading.faults import Fault
 
 SCRATCH_PREFIX = "scratch-"
@@ -39,23 +39,26 @@ class Cache:
         self._used.add(key)
         return self.folder / f"{key}.parquet"
 
-    def warnings(self, entry: Path) -> list[Fault] | None:
-        """What the conversion warned of, or nothing if the entry is absent or damaged."""
+    def findings(self, entry: Path) -> Findings | None:
+        """What the conversion found, or nothing if the entry is absent or damaged."""
         try:
             receipt = json.loads(entry.with_suffix(".json").read_bytes())
-            return (
-                [Fault(**item) for item in receipt["warnings"]]
-                if receipt["digest"] == digest(entry)
-                else None
-            )
+            found = Findings([Fault(**item) for item in receipt["faults"]], receipt["dates"])
+            return found if receipt["digest"] == digest(entry) else None
         except (OSError, ValueError, KeyError, TypeError):
             return None
 
-    def keep(self, converted: Path, entry: Path, warnings: Sequence[Fault]) -> None:
+    def keep(self, converted: Path, entry: Path, findings: Findings) -> None:
         receipt = converted.with_suffix(".json")
-        receipt.write_text(json.dumps({"digest": digest(converted), "warnings": list(map(asdict, warnings))}))
+        receipt.write_text(json.dumps({"digest": digest(converted), **asdict(findings)}))
         converted.replace(entry)
         receipt.replace(entry.with_suffix(".json"))
+
+    def mark(self, path: Path, fact: str) -> Path:
+        """An empty file that exists once the fact is known of a file that is too large to digest."""
+        status = path.stat()
+        stamp = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        return self.entry(fact, str(path.absolute()), stamp).with_suffix(".json")
 
     def remove_unused(self) -> None:
         """Also removes what killed runs left. The lock on the database keeps other runs out."""

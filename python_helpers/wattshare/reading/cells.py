@@ -7,7 +7,7 @@ uses `@raw`, the cell. They end in `value`, and in `problem`, which is null or a
 from dataclasses import dataclass
 
 from wattshare.contract import Column
-from wattshare.reading.sql import Connection, literals, one_row
+from wattshare.reading.sql import Connection, has_rows, literals, one_row
 
 Steps = dict[str, str]
 
@@ -160,8 +160,7 @@ def apply(rows: str, raw: str, steps: Steps, prefix: str) -> str:
 
 
 def all_match(db: Connection, rows: str, raw: str, pattern: str) -> bool:
-    query = f"select 1 from ({rows}) where {raw} <> '' and not regexp_full_match({raw}, '{pattern}') limit 1"
-    return not db.execute(query).fetchall()
+    return not has_rows(db, f"from ({rows}) where {raw} <> '' and not regexp_full_match({raw}, '{pattern}')")
 
 
 def weigh(db: Connection, rows: str, raw: str, steps: Steps, hint: str) -> Evidence:

@@ -1,7 +1,7 @@
 """Writes a table as Parquet with the contract's columns and types, and finds the values that have none."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wattshare.contract import Input
@@ -19,9 +19,21 @@ NO_PROBLEMS = "null::struct(name text, raw text, problem text)[]"
 _MARKS = {"#UNCALCULATED!": "uncalculated", "#MERGED!": "merged", "#NESTED!": "nested"}
 
 
+@dataclass(frozen=True)
+class Findings:
+    faults: list[Fault]
+    dates: list[str]  # What the file shows of the order in a date; see `times.time_steps`.
+
+
 def convert(
-    db: Connection, spec: Input, table: Table, settings: Settings, target: Path, limit: int
-) -> list[Fault]:
+    db: Connection,
+    spec: Input,
+    table: Table,
+    settings: Settings,
+    target: Path,
+    limit: int,
+    dates_elsewhere: Collection[str],
+) -> Findings:
     """Besides the input's columns, `target` has `_row` and `_problems`. A value with a problem is null."""
     positions, faults = match_columns(spec, table.columns)
     values, cells = {}, {}
@@ -38,7 +50,7 @@ def convert(
         else:
             cells[column.name] = f"c{index}"
 
-    steps, warnings = _parsers(db, spec, table, cells, settings)
+    steps, parsed = _parsers(db, spec, table, cells, settings, dates_elsewhere)
     rows, problems = table.rows, {}
     for name, cell in cells.items():
         rows = apply(rows, cell, steps[name], f"{cell}_")
@@ -50,7 +62,8 @@ def convert(
             then list_filter([{", ".join(problems.values())}], lambda item: item.problem is not null) end"""
     selected = ", ".join(f"{values[column.name]} as {identifier(column.name)}" for column in spec.columns)
     write_parquet(db, f"select {selected}, _row, {listed} as _problems from ({rows})", target)
-    return [*table.faults, *faults, *warnings, *_bad_values(db, target, settings.timezone, limit)]
+    bad_values = _bad_values(db, target, settings.timezone, limit)
+    return Findings([*table.faults, *faults, *parsed.faults, *bad_values], parsed.dates)
 
 
 def with_constants(table: Table, constants: Mapping[str, str]) -> Table:
@@ -63,8 +76,13 @@ def with_constants(table: Table, constants: Mapping[str, str]) -> Table:
 
 
 def _parsers(
-    db: Connection, spec: Input, table: Table, cells: Mapping[str, str], settings: Settings
-) -> tuple[dict[str, Steps], list[Fault]]:
+    db: Connection,
+    spec: Input,
+    table: Table,
+    cells: Mapping[str, str],
+    settings: Settings,
+    dates_elsewhere: Collection[str],
+) -> tuple[dict[str, Steps], Findings]:
     columns = [column for column in spec.columns if column.name in cells]
 
     def of_type(*types: str) -> dict[str, str]:
@@ -73,7 +91,9 @@ def _parsers(
     as_numbers, warnings = numbers.number_steps(
         db, table, of_type("double", "integer"), settings.decimal_mark
     )
-    as_times = times.time_steps(db, table.rows, of_type("timestamp", "date"), settings.date_order)
+    as_times, dates = times.time_steps(
+        db, table.rows, of_type("timestamp", "date"), settings.date_order, dates_elsewhere
+    )
     steps = {}
     for column in columns:
         if column.name in as_numbers:
@@ -82,7 +102,7 @@ def _parsers(
             steps[column.name] = as_times[column.name] | times.finish(column.data_type, settings.timezone)
         else:
             steps[column.name] = boolean_steps() if column.data_type == "boolean" else text_steps(column)
-    return steps, warnings
+    return steps, Findings(warnings, dates)
 
 
 def _bad_values(db: Connection, converted: Path, timezone: str, limit: int) -> list[Fault]:

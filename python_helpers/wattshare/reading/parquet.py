@@ -7,7 +7,7 @@ from typing import Any
 
 from wattshare.contract import Column
 from wattshare.reading.cells import canonical, optional_text, trimmed
-from wattshare.reading.sql import Connection, file_list, read_parquet
+from wattshare.reading.sql import Connection, file_list, has_rows, identifier, read_parquet
 from wattshare.reading.table import Table
 
 Schema = tuple[tuple[str, str], ...]  # Each column's name and type.
@@ -97,6 +97,13 @@ def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str
         from parquet_metadata({file_list(paths)}) group by all"""
     ).fetchall()
     return {name for name, tidy, _ in found if tidy}, {name for name, _, empty in found if empty}
+
+
+def is_clean(db: Connection, paths: Sequence[Path], name: str) -> bool:
+    """Whether cleaning would change no value. Each distinct one is tried once."""
+    values = f"select distinct {identifier(name)} as text from {read_parquet(paths)}"
+    changed = f"select 1 from ({values} offset 0) where text is distinct from {canonical(trimmed('text'))}"
+    return not has_rows(db, changed)
 
 
 def open_parquet(db: Connection, path: Path) -> Table:

@@ -12,10 +12,10 @@ from typing import Self
 import duckdb
 
 from wattshare.contract import Input, inputs
-from wattshare.reading import parquet
+from wattshare.reading import parquet, times
 from wattshare.reading.cache import SCRATCH_PREFIX, Cache, digest
 from wattshare.reading.columns import expected_of, match_columns
-from wattshare.reading.convert import convert, with_constants
+from wattshare.reading.convert import Findings, convert, with_constants
 from wattshare.reading.delimited import open_delimited
 from wattshare.reading.faults import Fault, FileFaults, refuse
 from wattshare.reading.folder import FORMATS, InputFile, Listing, list_folder, split_name
@@ -115,10 +115,7 @@ class Reader:
             with suppress(FileFaults, duckdb.Error):  # Conversion then names each file that is at fault.
                 if whole and self._add_in_place(opened, schema, whole):
                     done.update(whole)
-        for file in files:
-            if file not in done:
-                with _collecting(opened, file.label):
-                    self._add_converted(opened, file, constants[file])
+        self._add_converted(opened, {file: constants[file] for file in files if file not in done})
         return opened
 
     def _by_schema(self, files: Sequence[InputFile]) -> dict[parquet.Schema, list[InputFile]]:
@@ -146,15 +143,10 @@ class Reader:
             if name is not None and name not in always_null:
                 source, zone = f"file.{identifier(name)}", self.settings.timezone
                 value = parquet.in_place(column, source, data_type, zone, is_tidy=name in tidy)
-                if (
-                    data_type == "VARCHAR"
-                    and name in tidy
-                    and column.name == "machine_id"
-                    and opened.spec.time
-                ):
-                    # Telemetry has too many rows and machines to clean each name. One that needed it
-                    # matches no row of `machines`, which is cleaned, and so is reported as unknown.
-                    value = source
+                if data_type == "VARCHAR" and column.name == "machine_id" and opened.spec.time:
+                    # Telemetry has too many rows and machines to clean each name in every query.
+                    cleaned = parquet.in_place(column, source, data_type, zone)
+                    value = source if self._is_clean(paths, name) else cleaned
             if value is None:
                 return False
             values.append(value)
@@ -162,24 +154,47 @@ class Reader:
         opened.faults += _placed(warnings, opened.spec.name, files[0].label)
         return True
 
-    def _add_converted(self, opened: Opened, file: InputFile, constants: dict[str, str]) -> None:
-        spec, content = opened.spec, digest(file.path)
-        entry = self._cache.entry(spec, self.settings, file.label, content)
-        faults = self._cache.warnings(entry)
-        if faults is None:
-            with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
-                table = self._open(file.path, expected_of(spec, list(constants)), Path(folder))
-                converted = Path(folder) / "typed.parquet"
-                table = with_constants(table, constants)
-                faults = convert(self.db, spec, table, self.settings, converted, self.limit)
-                if digest(file.path) != content:
-                    raise refuse("it changed while it was being read", "Run again when it is complete.")
-                if all(fault.warning for fault in faults):
-                    self._cache.keep(converted, entry, faults)
-                else:
-                    entry = converted.replace(self._scratch / f"faulty-{entry.name}")
-        opened.parts.append(Part([file.label], [entry]))
-        opened.faults += _placed(faults, spec.name, file.label)
+    def _is_clean(self, paths: Sequence[Path], column: str) -> bool:
+        marks = {path: self._cache.mark(path, f"{column} is clean") for path in paths}
+        new = [path for path, mark in marks.items() if not mark.exists()]
+        if new and not parquet.is_clean(self.db, new, column):
+            return False
+        for path in new:
+            marks[path].touch()
+        return True
+
+    def _add_converted(self, opened: Opened, files: dict[InputFile, dict[str, str]]) -> None:
+        """`files` has the constants of each. One that leaves the order of dates open follows the others."""
+        alone = {}
+        for file, constants in files.items():
+            with _collecting(opened, file.label):
+                alone[file] = self._convert(opened.spec, file, constants, [])
+        dates = sorted({fact for _, findings in alone.values() for fact in findings.dates})
+        for file, (entry, findings) in alone.items():
+            with _collecting(opened, file.label):
+                if dates != findings.dates and any(map(times.is_open, findings.faults)):
+                    entry, findings = self._convert(opened.spec, file, files[file], dates)
+                opened.parts.append(Part([file.label], [entry]))
+                opened.faults += _placed(findings.faults, opened.spec.name, file.label)
+
+    def _convert(
+        self, spec: Input, file: InputFile, constants: dict[str, str], dates_elsewhere: list[str]
+    ) -> tuple[Path, Findings]:
+        content = digest(file.path)
+        entry = self._cache.entry(spec, self.settings, file.label, content, dates_elsewhere)
+        if findings := self._cache.findings(entry):
+            return entry, findings
+        with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+            table = self._open(file.path, expected_of(spec, list(constants)), Path(folder))
+            converted = Path(folder) / "typed.parquet"
+            table = with_constants(table, constants)
+            findings = convert(self.db, spec, table, self.settings, converted, self.limit, dates_elsewhere)
+            if digest(file.path) != content:
+                raise refuse("it changed while it was being read", "Run again when it is complete.")
+            if all(fault.warning for fault in findings.faults) or any(map(times.is_open, findings.faults)):
+                self._cache.keep(converted, entry, findings)
+                return entry, findings
+            return converted.replace(self._scratch / f"faulty-{entry.name}"), findings
 
     def _open(self, path: Path, expected: Expected, scratch: Path) -> Table:
         match _format(path):

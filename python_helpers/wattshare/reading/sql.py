@@ -18,6 +18,11 @@ def connect(scratch: Path) -> Connection:
     db = duckdb.connect(config={"autoinstall_known_extensions": False})
     db.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
     db.execute(f"set temp_directory = {literal(str(scratch / 'spill'))}")
+    limit_memory(db)
+    return db
+
+
+def limit_memory(db: Connection) -> None:
     if memory := os.environ.get("WATTSHARE_MEMORY"):
         try:
             db.execute(f"set memory_limit = {literal(memory)}")
@@ -25,11 +30,14 @@ def connect(scratch: Path) -> Connection:
             raise WattshareError(
                 f"WATTSHARE_MEMORY has the unknown value {memory!r}. Give a size such as 2GB."
             ) from None
-    return db
 
 
 def one_row(db: Connection, query: str) -> tuple[Any, ...]:
     return db.execute(query).fetchall()[0]
+
+
+def has_rows(db: Connection, query: str) -> bool:
+    return bool(db.execute(f"select 1 from ({query}) limit 1").fetchall())
 
 
 def literal(text: str) -> str:

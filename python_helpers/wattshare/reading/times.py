@@ -3,9 +3,10 @@
 Parsing gives `clock`, the time as written, and `offset`, its minutes ahead of UTC or null if it is local.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
-from wattshare.reading.cells import Evidence, Steps, all_match, filled, weigh
+from wattshare.reading.cells import PROBLEMS, Evidence, Steps, all_match, filled, weigh
+from wattshare.reading.faults import Fault
 from wattshare.reading.sql import Connection, literal
 
 _ISO = r"\d{4}-\d\d-\d\d[ T]([01]\d|2[0-3]):\d\d:\d\d(\.\d+)?"
@@ -81,8 +82,14 @@ _TIME_OF_DAY = {
 _DAY_AND_HOUR = r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-3])"
 
 
-def time_steps(db: Connection, rows: str, cells: Mapping[str, str], setting: str) -> dict[str, Steps]:
-    """The steps of each column in `cells`, which end in `clock`, `offset` and `clock_problem`."""
+def time_steps(
+    db: Connection, rows: str, cells: Mapping[str, str], setting: str, elsewhere: Collection[str]
+) -> tuple[dict[str, Steps], list[str]]:
+    """The steps of each column in `cells`, which end in `clock`, `offset` and `clock_problem`.
+
+    Also what the file's dates show: any of `day_first`, `month_first` and `year_last`. `elsewhere` is what
+    those of the input's other files show.
+    """
     steps, evidence = {}, {}
     for name, raw in cells.items():
         form = next((form for form in _PLAIN_FORMS if all_match(db, rows, raw, form[0])), None)
@@ -91,21 +98,33 @@ def time_steps(db: Connection, rows: str, cells: Mapping[str, str], setting: str
             steps[name] = {"clock": form[1], "offset": form[2], "clock_problem": problem}
         else:
             evidence[name] = weigh(db, rows, raw, _DAYS, _YEAR_IS_LAST)
+    shown = sorted({fact for item in evidence.values() for fact in _facts(item)})
+    year_is_last = setting != "auto" or "year_last" in (*shown, *elsewhere)
     for name, own in evidence.items():
-        order = _settle(own, list(evidence.values()), setting)
-        year_is_last = setting != "auto" or any(item.hint for item in evidence.values())
+        order = _settle(own, shown, elsewhere, setting)
         steps[name] = _parse(order, year_is_last, all_match(db, rows, cells[name], _DAY_AND_HOUR))
-    return steps
+    return steps, shown
 
 
-def _settle(own: Evidence, file: list[Evidence], setting: str) -> str:
-    """The order: by the setting, else the column, else the file's other columns."""
+def is_open(fault: Fault) -> bool:
+    """Whether other dates could settle it."""
+    return fault.cause.endswith((PROBLEMS["open_order"][0], PROBLEMS["short_year"][0]))
+
+
+def _facts(column: Evidence) -> list[str]:
+    found = {"day_first": column.first, "month_first": column.second, "year_last": column.hint}
+    return [fact for fact, seen in found.items() if seen]
+
+
+def _settle(own: Evidence, file: Collection[str], elsewhere: Collection[str], setting: str) -> str:
+    """The order: by the setting, else the column, else the file's other columns, else the other files."""
     if setting != "auto":
         return setting
     if own.first or own.second:
         return "day_first" if own.first >= own.second else "month_first"
-    by_day, by_month = any(item.first for item in file), any(item.second for item in file)
-    return "open" if by_day == by_month else "day_first" if by_day else "month_first"
+    both = {"day_first", "month_first"}
+    orders = both.intersection(file) or both.intersection(elsewhere)
+    return orders.pop() if len(orders) == 1 else "open"
 
 
 def _parse(order: str, year_is_last: bool, may_be_day_and_hour: bool) -> Steps:

@@ -53,10 +53,13 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
     assert read(tmp_path, "users", "user_id") == [("a",), (meant,)]
 
 
-def test_padded_machine_names_in_telemetry_are_trimmed(tmp_path):
-    query = "select unnest(['m1 ', 'm22']) as machine_id, timestamp '2024-01-01' as sampled_at"
-    write_parquet(tmp_path / "machine_power.parquet", query)
-    assert read(tmp_path, "machine_power", "machine_id") == [("m1",), ("m22",)]
+def test_machine_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path):
+    folder = write(tmp_path / "in", FLEET)
+    for written, meant in [("m1", "m1"), ("m1 ", "m1"), ("m1\t", "m1"), ("me\u0301", "mé")]:
+        query = f"select unnest(['a', '{written}', 'z']) as machine_id, timestamp '2024-01-01' as sampled_at"
+        write_parquet(folder / "machine_power.parquet", query)
+        found = open_folder(folder, tmp_path / "db").sql("select machine_id from wattshare_raw.machine_power")
+        assert found.fetchall() == [("a",), (meant,), ("z",)]
 
 
 def test_only_times_without_a_zone_follow_the_setting(tmp_path):

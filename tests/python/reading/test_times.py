@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 import pytest
 
-from reading.samples import parse, problems, read, write
+from reading.samples import FLEET, open_folder, parse, problems, read, write
 from wattshare.errors import WattshareError
 from wattshare.reading import Settings
 
@@ -96,6 +96,20 @@ def test_the_whole_column_settles_the_order(tmp_path):
 def test_another_column_settles_the_order(tmp_path):
     write(tmp_path, {"machines.csv": "machine_id,cluster_id,valid_from,valid_to\nm,c,01/02/2024,31/12/2024"})
     assert read(tmp_path, "machines", "valid_from") == [(datetime(2024, 2, 1),)]
+
+
+def test_the_other_files_of_an_input_settle_the_order_unless_they_disagree(tmp_path):
+    def days(**files):
+        texts = {f"base_costs/{name}.csv": f"day,user_id,cost\n{day},{name},1" for name, day in files.items()}
+        folder = write(tmp_path / "in", FLEET | texts)
+        db = open_folder(folder, tmp_path / "db")
+        return dict(db.sql("select user_id, day from wattshare_raw.base_costs").fetchall())
+
+    assert days(a="01/02/2024", b="13/02/2024")["a"] == date(2024, 2, 1)
+    assert days(b="02/13/2024")["a"] == date(2024, 1, 2)
+    assert days(a="01/02/24", b="2/13/24")["a"] == date(2024, 1, 2)
+    with pytest.raises(WattshareError, match=r"a\.csv, row 2: day '01/02/24' is ambiguous"):
+        days(c="13/02/2024")
 
 
 def test_an_open_order_needs_the_setting(tmp_path):
