@@ -40,7 +40,7 @@ def _broken_rules(db: Connection, found: dict[str, Opened], limit: int) -> Itera
         db.execute(f"create view {name} as {union(opened.spec, opened.parts, located=True)}")
         if opened.spec.required and not opened.errors and one_row(db, f"select count(*) from {name}") == (0,):
             yield Fault("it has no rows", "Add them before you build.", name, warning="no_rows")
-    declared = [rule for opened in found.values() if opened.parts for rule in rows.rules(opened.spec)]
+    declared = (rule for opened in found.values() if opened.parts for rule in rows.rules(db, opened.spec))
     for rule in chain(declared, references.RULES, energy.rules(db)):
         # A name cannot be called unknown while the file that might hold it cannot be read.
         if all(found[name].is_whole for name in rule.looks_in):

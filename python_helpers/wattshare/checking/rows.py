@@ -4,22 +4,23 @@ from collections.abc import Iterator
 
 from wattshare.checking.rule import PLACE, Rule
 from wattshare.contract import Column, Input
-from wattshare.reading.sql import identifier, literals
+from wattshare.reading.sql import Connection, has_rows, identifier, literals
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
 LONGEST_INTERVAL_DAYS = 3660
+BATCH_ROWS = 2_000_000
 
 _Test = tuple[str, str, str]  # The condition that marks an offender, the cause and the remedy.
 
 
-def rules(spec: Input) -> Iterator[Rule]:
+def rules(db: Connection, spec: Input) -> Iterator[Rule]:
     tests = [test for column in spec.columns for test in _column_tests(column)]
     for condition, cause, remedy in [*tests, *_time_tests(spec)]:
         named = [identifier(column.name) for column in spec.columns if f"{{{column.name}}}" in cause]
         query = f"select {', '.join([f'{PLACE} as place', *named])} from {spec.name} where {condition}"
         yield Rule(spec.name, query, cause, remedy)
     if spec.key:
-        yield _conflicts(spec)
+        yield _conflicts(db, spec)
 
 
 def _is_empty(name: str) -> str:
@@ -74,7 +75,7 @@ def _time_tests(spec: Input) -> Iterator[_Test]:
         )
 
 
-def _conflicts(spec: Input) -> Rule:
+def _conflicts(db: Connection, spec: Input) -> Rule:
     keys = {name: identifier(name) for name in spec.key}
     filled = [identifier(column.name) for column in spec.columns if column.required and column.name in keys]
     if spec.intervals:
@@ -87,15 +88,36 @@ def _conflicts(spec: Input) -> Rule:
         from {spec.name} where _problems is null and {" and ".join(f"{sql} is not null" for sql in filled)}"""
     key = ", ".join(f"{name} {{{name}}}" for name in keys)
     cause = f"conflicting rows for {key}: {{differing}} is {{here}} here and {{there}} in {{first}}"
-    return Rule(spec.name, disagreements(keyed, list(keys), values), cause, "Keep one of the two rows.")
+    # Sorting all rows would cost far more than finding the few keys that are there twice.
+    key_hash, repeated = f"hash({', '.join(keys)})", f"repeated_in_{spec.name}"
+    db.execute(f"create table {repeated} (key_hash ubigint)")
+    time = "start_at" if spec.intervals else spec.time
+    for batch in _batches(db, keyed, time) if time and time in keys else ["true"]:
+        db.execute(f"""insert into {repeated}
+            select {key_hash} from ({keyed}) where {batch} group by all having count(*) > 1""")
+    any_repeated = has_rows(db, f"from {repeated}")
+    suspects = f"from ({keyed}) where {any_repeated} and {key_hash} in (from {repeated})"
+    return Rule(spec.name, disagreements(suspects, list(keys), values), cause, "Keep one of the two rows.")
+
+
+def _batches(db: Connection, rows: str, time: str) -> Iterator[str]:
+    """Conditions that split the rows into runs of days, so that the keys of each fit in little memory."""
+    since, size = "true", 0
+    for day, count in db.execute(
+        f"""select {time}::date, count(*) from ({rows})
+        where {time} between date '{FIRST_YEAR}-01-01' and date '{LAST_YEAR}-12-31' group by all order by all"""
+    ).fetchall():
+        if size >= BATCH_ROWS:
+            yield f"{since} and {time} < date '{day}'"
+            since, size = f"{time} >= date '{day}'", 0
+        size += count
+    yield since
 
 
 def disagreements(rows: str, keys: list[str], values: list[str]) -> str:
     """Each row that differs from the `first` of its key: in which column, `here` and `there`."""
     by_key = ", ".join(keys)
     columns = [identifier(name) for name in values]
-    # Sorting all rows would cost far more than finding the few keys that are there twice.
-    same_key = f"hash({by_key}) in (select hash({by_key}) from ({rows}) group by all having count(*) > 1)"
     differences = ", ".join(
         f"""case when {column} is distinct from first({column}) over earlier
             then {{differing: '{name}', here: {column}::text,
@@ -104,5 +126,5 @@ def disagreements(rows: str, keys: list[str], values: list[str]) -> str:
     )
     return f"""select * exclude (difference), difference.* from (
         select place, {by_key}, first(place) over earlier as first, coalesce({differences}) as difference
-        from ({rows}) where {same_key} window earlier as (partition by {by_key} order by place)
+        from ({rows}) window earlier as (partition by {by_key} order by place)
     ) where difference is not null"""

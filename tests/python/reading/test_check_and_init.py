@@ -4,6 +4,7 @@ from click.testing import CliRunner
 from oracle.files import write_fleet
 from oracle.generator import random_fleet
 from reading.samples import FLEET, open_folder, write, write_parquet
+from wattshare.checking import rows
 from wattshare.cli import main
 from wattshare.contract import inputs
 
@@ -203,6 +204,13 @@ def test_check_names_the_row_of_parquet_read_in_place_and_counts_what_it_does_no
     assert "and 2 more" in lines[1]
     assert (status, lines[2]) == (1, f"{tmp_path}: 3 errors, no warnings.")
     assert len(run("check", tmp_path, "--limit", 0)[1]) == 4
+
+
+def test_check_finds_conflicts_in_every_batch_of_days(tmp_path, monkeypatch):
+    monkeypatch.setattr(rows, "BATCH_ROWS", 1)
+    samples = "".join(f"m1,2024-06-0{day},{watts}\n" for watts in (1, 2) for day in (1, 2, 4))
+    _, lines = run("check", write(tmp_path, FLEET | {"machine_power.csv": POWER + samples}))
+    assert [line.partition(": conflicting")[0][-5:] for line in lines[:-1]] == ["row 5", "row 6", "row 7"]
 
 
 def test_check_names_a_parquet_file_whose_rows_are_damaged(tmp_path):
