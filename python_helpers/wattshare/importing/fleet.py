@@ -65,7 +65,8 @@ class Fleet:
         return found
 
     def add_stubs(self, machine_ids: Collection[str]) -> None:
-        stubs.add(self._folder, "clusters", [{"cluster_id": self.cluster}])
+        # A region is required, but is only a label until a bill names regions.
+        stubs.add(self._folder, "clusters", [{"cluster_id": self.cluster, "region": self.cluster}])
         stubs.add(
             self._folder,
             "machines",

@@ -7,6 +7,7 @@ from wattshare.reading import FileFaults
 _INPUTS = (
     *("clusters", "machines", "machine_power", "machine_usage", "reservations", "pue", "grid_intensity"),
     *("annual_grid_intensity", "skus", "production_groups", "service_usage", "net_costs"),
+    "billing_usage",
 )
 _UNMETERED = (
     "machine_id in (select machine_id from used) and machine_id not in (select machine_id from metered)"
@@ -14,6 +15,10 @@ _UNMETERED = (
 # Each query lists offenders. Its message names them as {names} and counts them as {machines}.
 _NEEDS = {
     "clusters: the region of {names}.": "select cluster_id from has_clusters where region is null",
+    "clusters: the region of {names} as the bill spells it. "
+    "Until then, customers do not get the grid of their own region.": """
+        select cluster_id from has_clusters anti join has_billing_usage using (region)
+        where region = cluster_id and exists (from has_billing_usage where region is not null)""",
     "clusters: default_pue of {names}, or rows in pue.": """
         select cluster_id from has_clusters anti join has_pue using (cluster_id) where default_pue is null""",
     "clusters: grid_zone of {names} with `wattshare import electricity-maps`, "

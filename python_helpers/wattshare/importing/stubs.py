@@ -99,8 +99,6 @@ def _header(content: bytes, required: set[str]) -> tuple[list[str], str]:
 def _add_as_parquet(folder: Folder, input_name: str, query: str) -> None:
     target, staged = folder.root / input_name / "stubs.parquet", folder.work.new_path(".parquet")
     rows = folder.work.value(f"select count(*) from ({query})")
-    if input_name == "clusters":
-        query = f"select *, null::text as region from ({query})"
     if target.exists():
         query += f" union all by name from {read_parquet([target])}"
     write_parquet(folder.work.db, query, staged)

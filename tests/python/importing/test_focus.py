@@ -110,6 +110,16 @@ def test_parts_of_an_export_each_count_once(site, imports):
     assert costs(site) == [5, 10]
 
 
+def test_a_part_that_replaces_another_is_reported_and_add_brings_that_back(site):
+    first = bill(site, {})
+    site.run("focus", first)
+    said = site.run("focus", bill(site, {"SkuId": "s2", "ListCost": "5"}))
+    assert "lacks 1 of its daily charges" in said.partition("Still needs")[2]
+    site.run("focus", first, "--add")
+    assert costs(site) == [5, 10]
+    assert "--add" not in site.run("focus", bill(site, {"ListCost": "11"}, {"SkuId": "s2"}))
+
+
 def test_two_exports_of_one_bill_in_one_command_are_refused(site):
     said = site.refuse("focus", bill(site, {}), bill(site, {"ListCost": "11"}, {"SkuId": "s2"}))
     assert "same charges" in said

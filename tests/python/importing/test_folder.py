@@ -152,10 +152,15 @@ def test_shared_machines_need_reservations_or_an_owner(site):
     assert "reservations in c1" not in site.prometheus(POWER)
 
 
+def test_a_cluster_is_its_own_region_until_a_bill_names_regions(site):
+    assert "region of c1" not in site.prometheus(POWER)
+    assert site.rows("clusters", "cluster_id, region") == [("c1", "c1")]
+    assert "region of c1 as the bill spells it" in site.run(*COMMANDS["billing_usage"])
+
+
 def test_what_is_still_needed_shrinks_as_it_is_filled_in(site):
     said = site.run(*COMMANDS["reservations"])
     for need in (
-        "region of c1",
         "default_pue of c1",
         "grid_zone of c1",
         "(n01, n02)",

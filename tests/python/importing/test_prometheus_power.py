@@ -137,11 +137,26 @@ def test_gpu_power_is_added_only_when_asked_and_never_to_a_whole_machine(site):
     assert site.watts() == {"n1": 600, "n2": 900}
 
 
-def test_the_point_that_closes_a_range_is_reported_and_end_leaves_it_out(site):
-    export = series(IPMI, [300] * 5, instance="n1")
-    assert "whole hour" not in site.prometheus(export, options=["--end", "2025-03-03T13:00Z"])
-    assert len(site.rows("machine_power")) == 4
-    assert "last power sample is at 2025-03-03 13:00" in site.prometheus(export)
+def test_the_point_that_closes_a_range_on_the_hour_waits_for_the_next_export(site):
+    said = site.prometheus(series(IPMI, [1, 2, 3, 4, 5], instance="n1"))
+    assert "2025-03-03 13:00 UTC close a range" in said
+    assert site.rows("machine_power", "watts") == [(1,), (2,), (3,), (4,)]
+    site.prometheus(series(IPMI, [5, 6], start=3600, instance="n1"))
+    assert site.rows("machine_power", "count(*), sum(watts)") == [(6, 21)]
+
+
+@pytest.mark.parametrize(
+    ("export", "samples"),
+    [
+        ([series(IPMI, [1], instance="n1")], 1),
+        ([series(IPMI, [1, 1], step=3600, instance="n1")], 2),
+        ([series(IPMI, [1] * 5, instance="n1"), series(IPMI, [1] * 6, instance="n2")], 11),
+    ],
+    ids=["a lone point", "hourly points", "a series that ends inside the range"],
+)
+def test_other_points_on_the_hour_count(site, export, samples):
+    site.prometheus(*export)
+    assert len(site.rows("machine_power")) == samples
 
 
 def test_frequent_wraps_are_reported(site):

@@ -78,7 +78,7 @@ def test_a_range_cut_anywhere_gives_what_the_whole_gives(tmp_path_factory, cut, 
             counter(CPU, 2, points=last - first + 1, **times, **container()),
         )
     assert site.rows("machine_power", "sampled_at, watts") == [
-        (at(10 * HOUR + 900 * i), i) for i in range(13)
+        (at(10 * HOUR + 900 * i), i) for i in range(12)
     ]
     assert site.rows("machine_usage", "hour, gcu") == [(at(hour * HOUR), 2) for hour in (10, 11, 12)]
 

@@ -42,6 +42,10 @@ WAYS_TO_TWO_CORES = {
         counter("kepler_container_bpf_cpu_time_us_total", 3, **OLD_KEPLER),
     ],
     "Kepler's milliseconds": [counter("kepler_container_bpf_cpu_time_ms_total", 2000, **OLD_KEPLER)],
+    "Kepler's milliseconds where it counts no cycles": [
+        counter(CYCLES, 0, **OLD_KEPLER),
+        counter("kepler_container_bpf_cpu_time_ms_total", 2000, **OLD_KEPLER),
+    ],
     "Kepler's containers": [
         counter("kepler_container_cpu_seconds_total", 2, container_id="c", pod_id="p", **NEW_KEPLER),
         POD_LINK,

@@ -42,11 +42,12 @@ def test_steps_and_jobs_that_never_ran_are_left_out(site):
     steps = [{"JobID": f"1.{step}", "User": ""} for step in ("batch", "extern", "0")]
     never = [
         {"JobID": "2", "Start": "None", "State": "CANCELLED by 1002", "AllocTRES": ""},
+        {"JobID": "9", "End": JOB["Start"], "State": "CANCELLED", "AllocTRES": ""},
         {"JobID": "3_[1-9]", "Start": "Unknown", "End": "Unknown", "NodeList": "None assigned"},
     ]
     said = site.run(*slurm(site, {"State": "CANCELLED by 1002"}, *steps, *never))
     assert site.rows("reservations", "gcu") == [(8,)]
-    assert "repeat their job: 3" in said and "never ran: 2" in said
+    assert "repeat their job: 3" in said and "never ran: 3" in said
 
 
 def test_twin_jobs_are_added_up_also_across_exports(site):

@@ -98,19 +98,30 @@ def _choose_editions(folder: Folder, kept: dict[str, Path], add: bool, force: bo
 
 
 def _report_replacements(folder: Folder) -> None:
-    for period, accounts, cost in folder.work.rows("""
-        select period, list(distinct account), sum(list_cost)
-        from kept
-        inner join chosen using (period, account)
-        where not list_contains(editions, edition)
+    """A newer export repeats the older one's charges. Another part of the same export mostly does not."""
+    for period, accounts, cost, lost in folder.work.rows("""
+        with repeated as (
+            select distinct period, account, day, project, service, sku, region, true as is_repeated
+            from charges
+        )
+
+        select old.period, list(distinct old.account), sum(list_cost), count(*) filter (is_repeated is null)
+        from (from kept inner join chosen using (period, account) where not list_contains(editions, edition))
+            as old
+        left join repeated as new
+            on (old.period, old.account, old.day, old.project, old.service, old.sku, old.region)
+            is not distinct from
+            (new.period, new.account, new.day, new.project, new.service, new.sku, new.region)
         group by all
         order by all
     """):
-        folder.summary.notes.append(
-            f"Replaced the earlier export of {some(accounts)} for the period from {period}, "
-            "with a list cost of "
-            f"{cost:,.4f}. If the files are parts of one export, import them all in one command."
-        )
+        earlier = f"the earlier export of {some(accounts)} for the period from {period}"
+        folder.summary.notes.append(f"Replaced {earlier}, with a list cost of {cost:,.4f}.")
+        if lost:
+            folder.summary.needs.append(
+                f"A look at {earlier}: the new one lacks {lost:,} of its daily charges. "
+                "If it was another part of this export, import it again with --add."
+            )
 
 
 def _warn_of_own_rows(folder: Folder) -> None:

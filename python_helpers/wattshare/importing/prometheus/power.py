@@ -145,16 +145,3 @@ def _report(folder: Folder, options: Options) -> None:
         summary.needs.append(
             "An export with a shorter step: energy counters wrap so often that some wraps are missed."
         )
-    for hour in work.column(f"""
-        select strftime(epoch_ms(max(at_ms)), '%Y-%m-%d %H:%M')
-        from points
-        semi join (from series semi join power using (machine_id, source)
-        where role = 'power' and not is_counter)
-            using (id)
-        having max(at_ms) % {HOUR_MS} = 0 and max(step_ms) < {HOUR_MS}
-            and max(at_ms) // {DAY_MS} in (from days)
-    """):
-        summary.notes.append(
-            f"The last power sample is at {hour} UTC, so the build counts the whole hour that starts then. "
-            "The next export fills that hour; with --end, a first import leaves it out."
-        )

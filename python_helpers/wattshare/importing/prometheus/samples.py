@@ -8,7 +8,7 @@ import json
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 
 from wattshare.errors import WattshareError
@@ -54,19 +54,30 @@ class Collector:
         path = work.new_path(".csv")
         labels: list[tuple[str, str]] = []
         gaps: dict[str, Counter[int]] = defaultdict(Counter)
+        ends: dict[str, int] = defaultdict(int)
         with path.open("w", encoding="ascii") as file:
             for series in self._wanted(reply):
                 name = series.labels["__name__"]
                 gaps[name].update(b[0] - a[0] for a, b in pairwise(series.points) if b[0] > a[0])
+                ends[name] = max([ends[name], *(at for at, _ in series.points[-1:])])
                 if points := self._points(series):
                     file.writelines(f"{len(labels)},{at},{value!r}\n" for at, value in points)
                     labels.append((name, json.dumps(series.labels, sort_keys=True)))
         if labels:
             steps = {name: step_ms or _median(gaps[name] or sum(gaps.values(), Counter())) for name in gaps}
+            # A page of a server ends before the next begins, and a lone point closes nothing.
+            closing = {
+                name: end
+                for name, end in ends.items()
+                if step_ms is None and gaps[name] and _closes_range(name, end, steps[name])
+            }
             work.load(
                 "reply_series",
-                {"id": "integer", "labels": "text", "step_ms": "bigint"},
-                ((number, text, steps[name]) for number, (name, text) in enumerate(labels)),
+                {"id": "integer", "labels": "text", "step_ms": "bigint", "closing_ms": "bigint"},
+                (
+                    (number, text, steps[name], closing.get(name))
+                    for number, (name, text) in enumerate(labels)
+                ),
             )
             work.run(f"""
                 insert into label_sets select {_KEY}, labels from reply_series;
@@ -76,8 +87,14 @@ class Collector:
                 from read_csv({file_list([path])}, header = false, auto_detect = false,
                     hive_partitioning = false,
                               columns = {{id: 'integer', at_ms: 'bigint', value: 'double'}})
-                inner join (select id, step_ms, {_KEY} as key from reply_series) using (id)
+                inner join (select id, step_ms, closing_ms, {_KEY} as key from reply_series) using (id)
+                where at_ms is distinct from closing_ms
             """)
+            for end in sorted(end for end in set(closing.values()) if end < self._to_ms):
+                self._folder.summary.notes.append(
+                    f"The gauges' points at {datetime.fromtimestamp(end / 1000, UTC):%Y-%m-%d %H:%M} UTC "
+                    "close a range, and are left to the export that starts then."
+                )
         path.unlink()
 
     def days(self) -> set[int]:
@@ -125,6 +142,12 @@ class Collector:
         if metric.role == "labels":
             return list({at // DAY_MS: (at, 1.0) for at, _ in points}.values())
         return points
+
+
+def _closes_range(name: str, end_ms: int, step_ms: int) -> bool:
+    """A range includes its end, but that one point of a gauge would switch a machine on for a whole hour."""
+    metric = METRICS[name]
+    return not metric.is_counter and metric.role != "labels" and end_ms % HOUR_MS == 0 and step_ms < HOUR_MS
 
 
 def _median(gaps: Counter[int]) -> int:

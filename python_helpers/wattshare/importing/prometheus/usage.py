@@ -22,19 +22,24 @@ def create_usage(folder: Folder) -> None:
                 id,
                 hour_ms,
                 if(role = 'gpu', from_ms, null) as shared_at,
-                sum((level * length_ms)::{EXACT})::double as amount,
-                bool_or(is_counter or from_ms > hour_ms or length_ms = {HOUR_MS}) as covers_hour
+                sum((level * length_ms)::{EXACT})::double as amount
             from hourly_spans
             inner join series using (id)
             where role in ('gcu', 'ram_gib', 'gpu') and hour_ms // {DAY_MS} in (from days)
             group by all
         ),
 
-        best_source as (
-            select machine_id, hour_ms, user_id, measure, metric, covers_hour, amount, part, shared_at
+        -- Kepler reports zero cycles where it has no hardware counters, as in a virtual machine.
+        sources as (
+            select *, (max(amount) over (partition by machine_id, hour_ms, role, rank) = 0, rank) as place
             from by_series
             inner join series using (id)
-            qualify rank = min(rank) over (partition by machine_id, hour_ms, role)
+        ),
+
+        best_source as (
+            select machine_id, hour_ms, user_id, measure, metric, amount, part, shared_at
+            from sources
+            qualify place = min(place) over (partition by machine_id, hour_ms, role)
         )
 
         from best_source where measure != 'gpu'
@@ -44,21 +49,7 @@ def create_usage(folder: Folder) -> None:
         from best_source
         where measure = 'gpu'
     """)
-    work.run(f"""
-        create table usage as
-        -- The point that closes a range must not switch its machine on for another hour.
-        with covered as (
-            select machine_id, hour_ms
-            from amounts
-            group by all
-            having bool_or(covers_hour)
-        )
-
-        select machine_id, hour_ms, user_id, {_MEANS}
-        from amounts
-        semi join covered using (machine_id, hour_ms)
-        group by all
-    """)
+    work.run(f"create table usage as select machine_id, hour_ms, user_id, {_MEANS} from amounts group by all")
     for metric, machines in work.rows(
         "select metric, list(distinct machine_id) from amounts "
         "where measure = 'gcu' group by all order by all"

@@ -53,14 +53,16 @@ class Sacct:
 
     def _never_ran(self) -> bool:
         row = self._row
-        no_nodes = row["nodelist"].lower() == "none assigned" or not (row["nodelist"] or row["alloctres"])
+        held_nothing = not row["alloctres"] and (not row["nodelist"] or row["start"] == row["end"])
+        no_nodes = row["nodelist"].lower() == "none assigned" or held_nothing
         return row["start"].lower() in _NO_TIME or no_nodes or row.get("state", "").upper() == "PENDING"
 
     def _job(self) -> Job:
         row = self._row
         for name in ("JobID", self._by):
             if not row[name.lower()]:
-                raise self._fault(f"{name} is empty")
+                remedy = "; if the cluster has no accounts, pass --by user" if name == "Account" else ""
+                raise self._fault(f"{name} is empty{remedy}")
         self.clusters.add(row.get("cluster", ""))
         self.has_local_times |= not re.fullmatch(r"\d+|.*(Z|[+-]\d\d:?\d\d)", row["start"])
         start, end = self._period()
