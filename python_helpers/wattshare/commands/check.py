@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from wattshare.checking import check_folder
+from wattshare.formatting import counted
 from wattshare.locations import data_dir
 from wattshare.reading import Settings
 
@@ -42,4 +43,4 @@ def command(folder: Path | None, limit: int, **settings: str | None) -> None:
 
 
 def _count(number: int, noun: str) -> str:
-    return {0: f"no {noun}s", 1: f"1 {noun}"}.get(number, f"{number:,} {noun}s")
+    return counted(number, noun) if number else f"no {noun}s"

@@ -9,10 +9,11 @@ from typing import Any
 import ijson  # type: ignore[import-untyped]
 
 from wattshare.errors import WattshareError
+from wattshare.formatting import counted
 from wattshare.importing.exports import Field, open_utf8, read_table
 from wattshare.importing.folder import Folder, slug
 from wattshare.importing.progress import progress
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 
 _PREFIX = "electricity-maps_"
 _FINE = ("hourly", "15_minutes", "5_minutes")
@@ -83,7 +84,7 @@ def _write(folder: Folder, zone: str) -> None:
             "" if factor == "direct" else " They include fuel supply and plant, so they overstate scope 2."
         )
         folder.summary.notes.append(
-            f"Zone {zone} has {count(values, f'{factor} value')} from {first} to {last}, "
+            f"Zone {zone} has {counted(values, f'{factor} value')} from {first} to {last}, "
             f"with a mean of {mean:.1f} g/kWh.{caveat}"
         )
 

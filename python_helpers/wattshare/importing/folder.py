@@ -18,12 +18,14 @@ from typing import Any
 import duckdb
 
 from wattshare.errors import WattshareError
+from wattshare.formatting import counted
 from wattshare.importing.csv_text import has_formula
 from wattshare.importing.own_files import OwnFiles
-from wattshare.importing.summary import Summary, count, some
+from wattshare.importing.summary import Summary, some
 from wattshare.importing.transaction import BOOKS, Transaction, transaction
 from wattshare.importing.workspace import Workspace
 from wattshare.reading import Reader, Settings
+from wattshare.reading.cache import digest
 from wattshare.reading.sql import first_line, literal
 
 FORMATS = ("parquet", "csv")
@@ -33,11 +35,6 @@ def slug(name: str) -> str:
     """A piece of a file name that is safe everywhere, and differs for different names."""
     safe = re.sub(r"[^A-Za-z0-9-]", "-", name)[:60]
     return safe if safe == name else f"{safe}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-
-
-def fingerprint(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 class Folder:
@@ -63,11 +60,9 @@ class Folder:
 
     def edition(self, export: Path | str) -> int:
         """Numbers exports in the order of their first import, so that a repeat never undoes a newer one."""
-        digest = (
-            fingerprint(export) if isinstance(export, Path) else hashlib.sha256(export.encode()).hexdigest()
-        )
+        content = digest(export) if isinstance(export, Path) else hashlib.sha256(export.encode()).hexdigest()
         editions = self.memory("editions")
-        return int(editions.setdefault(digest, len(editions) + 1))
+        return int(editions.setdefault(content, len(editions) + 1))
 
     def parts(self, prefix: str) -> dict[str, Path]:
         """The files of kept records, by what follows the prefix in the name of their part."""
@@ -113,7 +108,7 @@ class Folder:
                     self.summary.wrote.append(f"{old}: removed, as no rows are left")
         if rows:
             staged = self._stage(suffix)
-            files[name] = {"part": part, "content": content, "sha256": fingerprint(staged)}
+            files[name] = {"part": part, "content": content, "sha256": digest(staged)}
             self.changes.replace(self.root / name, staged)
             self._written.setdefault(input_name, []).append((name, rows))
 
@@ -126,7 +121,7 @@ class Folder:
         self.changes.commit()
         for files in self._written.values():
             names, rows = zip(*files, strict=True)
-            self.summary.wrote.append(f"{some(names, limit=1)}: {count(sum(rows), 'row')}")
+            self.summary.wrote.append(f"{some(names, limit=1)}: {counted(sum(rows), 'row')}")
         self._written = {}
 
     def _read_manifest(self) -> dict[str, Any]:
@@ -151,7 +146,7 @@ class Folder:
                 self.changes.delete(self._records_path(entry["part"]))
 
     def _refuse_if_edited(self, name: str, entry: dict[str, str] | None) -> None:
-        if entry is None or entry["sha256"] != fingerprint(self.root / name):
+        if entry is None or entry["sha256"] != digest(self.root / name):
             cause = (
                 f"is not listed in {BOOKS}/manifest.json" if entry is None else "was edited after its import"
             )

@@ -1,7 +1,8 @@
 """The facts that no export has, and that the folder still lacks."""
 
+from wattshare.formatting import counted
 from wattshare.importing.folder import Folder
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 from wattshare.reading import FileFaults
 
 _INPUTS = (
@@ -55,6 +56,9 @@ _NEEDS = {
     "An --alias, if any of {names} is another name of a machine with usage and no power.": f"""
         select machine_id from metered anti join used using (machine_id)
         where exists (from has_machines where {_UNMETERED})""",
+    "machine_power or machine_usage for {names}. Until then, the bill of that month carries no energy.": """
+        select strftime(day, '%Y-%m') from has_billing_usage
+        except select strftime(hour, '%Y-%m') from (from metered union all from used)""",
     "skus: a provider_id that owns or uses machines, in place of {names}. "
     "Until then, their SKUs carry no energy.": """
         select provider_id
@@ -93,5 +97,5 @@ def of(folder: Folder) -> list[str]:
         needs.append("machine_power or machine_usage: without them no machine is on.")
     for message, query in _NEEDS.items():
         if names := set(work.column(query)):
-            needs.append(message.format(names=some(names), machines=count(len(names), "machine")))
+            needs.append(message.format(names=some(names), machines=counted(len(names), "machine")))
     return needs

@@ -13,9 +13,9 @@ from typing import Any
 
 from wattshare.contract import inputs
 from wattshare.errors import WattshareError
+from wattshare.formatting import counted
 from wattshare.importing.csv_text import is_formula
 from wattshare.importing.folder import Folder
-from wattshare.importing.summary import count
 from wattshare.reading import find_files
 from wattshare.reading.names import fold
 from wattshare.reading.sql import read_parquet, write_parquet
@@ -111,4 +111,6 @@ def _add_as_parquet(folder: Folder, input_name: str, query: str) -> None:
 
 def _replace(folder: Folder, target: Path, staged: Path, rows: int) -> None:
     folder.changes.replace(target, staged)
-    folder.summary.wrote.append(f"{target.relative_to(folder.root).as_posix()}: {count(rows, 'stub')} added")
+    folder.summary.wrote.append(
+        f"{target.relative_to(folder.root).as_posix()}: {counted(rows, 'stub')} added"
+    )

@@ -14,10 +14,6 @@ def some(names: Iterable[object], limit: int = 3) -> str:
     return ", ".join(ordered[:limit]) + rest
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 @dataclass
 class Summary:
     wrote: list[str] = field(default_factory=list)

@@ -4,6 +4,7 @@ import codecs
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cache
 
 import duckdb
 
@@ -44,6 +45,7 @@ def _choice(setting: str, value: str, choices: tuple[str, ...]) -> str:
     return choice
 
 
+@cache
 def _zone(value: str) -> str:
     if value.upper() in ("UTC", "ETC/UTC", "GMT"):
         return "UTC"

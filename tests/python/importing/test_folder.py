@@ -158,6 +158,12 @@ def test_a_cluster_is_its_own_region_until_a_bill_names_regions(site):
     assert "region of c1 as the bill spells it" in site.run(*COMMANDS["billing_usage"])
 
 
+def test_a_billed_month_needs_energy(site):
+    need = "machine_power or machine_usage for 2025-03"
+    assert need in site.run(*COMMANDS["billing_usage"])
+    assert need not in site.prometheus(POWER)
+
+
 def test_what_is_still_needed_shrinks_as_it_is_filled_in(site):
     said = site.run(*COMMANDS["reservations"])
     for need in (

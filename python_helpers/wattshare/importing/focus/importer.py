@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from wattshare.errors import WattshareError
+from wattshare.formatting import counted
 from wattshare.importing.focus.charges import read_bills, refuse_two_editions
 from wattshare.importing.focus.skus import name_skus
 from wattshare.importing.folder import Folder
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 
 _PREFIX = "focus_"
 
@@ -60,7 +61,7 @@ def import_focus(folder: Folder, paths: Sequence[Path], provider: str | None, ad
         from charges semi join bills using (period, account)
     """)[0]
     folder.summary.notes.append(
-        f"The usage of {count(accounts, 'account')} in these billing periods has a list cost of "
+        f"The usage of {counted(accounts, 'account')} in these billing periods has a list cost of "
         f"{cost:,.4f} {some(set(currencies) - {None})}".rstrip()
         + "."
     )

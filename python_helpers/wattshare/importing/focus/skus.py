@@ -2,9 +2,10 @@
 
 from collections import Counter
 
+from wattshare.formatting import counted
 from wattshare.importing import stubs
 from wattshare.importing.folder import Folder
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 
 
 def name_skus(folder: Folder, provider: str | None) -> None:
@@ -33,7 +34,7 @@ def name_skus(folder: Folder, provider: str | None) -> None:
         example = max(given[shared[0]].values())
         folder.summary.notes.append(
             f"A SkuId under several services is one SKU for each, such as {example!r}: "
-            f"{count(len(shared), 'SkuId')}."
+            f"{counted(len(shared), 'SkuId')}."
         )
         if unused := [sku for sku in shared if sku in products and sku not in given[sku].values()]:
             folder.summary.notes.append(

@@ -1,11 +1,12 @@
 """The power of each machine, from the best source that it has on each day."""
 
+from wattshare.formatting import counted
 from wattshare.importing.folder import Folder
 from wattshare.importing.prometheus.metrics import GPUS, PROCESSOR, WHOLE
 from wattshare.importing.prometheus.options import Options
 from wattshare.importing.prometheus.samples import DAY_MS, HOUR_MS
 from wattshare.importing.prometheus.spans import EXACT
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 from wattshare.importing.workspace import Workspace
 
 
@@ -108,7 +109,7 @@ def _report(folder: Folder, options: Options) -> None:
             "select distinct metric from series where role = 'power' and source = ?", source
         )
         summary.notes.append(
-            f"Power of {count(len(machines), 'machine')} ({some(machines)}) is from {source}: "
+            f"Power of {counted(len(machines), 'machine')} ({some(machines)}) is from {source}: "
             f"{some(metrics)}, {covers}." + ("" if covers == WHOLE else " The machine draws more than that.")
         )
     if machines := work.column("select distinct machine_id from power where gpu_watts > 0"):

@@ -1,10 +1,11 @@
 """Hourly usage of each machine, and hourly reservations of the cluster."""
 
+from wattshare.formatting import counted
 from wattshare.importing.folder import Folder
 from wattshare.importing.prometheus.metrics import HERTZ_PER_GCU
 from wattshare.importing.prometheus.samples import DAY_MS, HOUR_MS
 from wattshare.importing.prometheus.spans import EXACT
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 
 _MEANS = ", ".join(
     f"round(sum(amount::{EXACT}) filter (measure = '{measure}') / {HOUR_MS}, 12) as {measure}"
@@ -56,7 +57,7 @@ def create_usage(folder: Folder) -> None:
     ):
         scale = f", at {HERTZ_PER_GCU / 1e9:g} GHz to a GCU" if "cycles" in metric else ""
         folder.summary.notes.append(
-            f"CPU usage on {count(len(machines), 'machine')} is from {metric}{scale}."
+            f"CPU usage on {counted(len(machines), 'machine')} is from {metric}{scale}."
         )
     if machines := work.column("select machine_id from usage group by all having count(gcu) = 0"):
         folder.summary.needs.append(

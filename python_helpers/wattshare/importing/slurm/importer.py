@@ -6,12 +6,13 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from wattshare.errors import WattshareError
+from wattshare.formatting import counted
 from wattshare.importing.exports import open_utf8
 from wattshare.importing.fleet import Fleet
 from wattshare.importing.folder import Folder, slug
 from wattshare.importing.progress import progress
 from wattshare.importing.slurm.sacct import Job, Sacct
-from wattshare.importing.summary import count, some
+from wattshare.importing.summary import some
 from wattshare.reading.sql import literal
 
 _TYPES = (
@@ -150,12 +151,12 @@ def _create_runs(folder: Folder, user_column: str) -> None:
         )
     if running := work.column("select job_id from runs where end_s is null"):
         summary.needs.append(
-            f"A later export for {count(len(running), 'running job')} ({some(running)}). "
+            f"A later export for {counted(len(running), 'running job')} ({some(running)}). "
             "Until then they count to the end of the data, using all the CPUs that they hold."
         )
     if unmeasured := work.value("select count(*) from runs where not is_measured and end_s is not null"):
         summary.needs.append(
-            f"TotalCPU of {count(unmeasured, 'job')}, which is zero or absent: export without -X. "
+            f"TotalCPU of {counted(unmeasured, 'job')}, which is zero or absent: export without -X. "
             "Until then they count as using all the CPUs that they hold."
         )
     if greedy := work.column("select job_id from runs where used_cpus > 2.5 * cpus and end_s - start_s > 60"):
