@@ -16,6 +16,12 @@
 {%- endmacro %}
 
 
+{# What is left of a whole, never below zero, and exactly zero where the part all but reaches it. #}
+{% macro remainder(whole, part) -%}
+    case when {{ part }} >= {{ whole }} * {{ wattshare.whole_share() }} then 0 else {{ whole }} - ({{ part }}) end
+{%- endmacro %}
+
+
 {# A sum of signed doubles that is exactly zero where they cancel. Quantities can be too large for a decimal. #}
 {% macro cancelling_sum(value) -%}
     case when abs(sum({{ value }})) <= 1e-13 * sum(abs({{ value }})) then 0 else sum({{ value }}) end

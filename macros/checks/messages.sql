@@ -33,6 +33,7 @@
                 {% do lines.append('  ' ~ row[0] ~ ': ' ~ row[1]) %}
             {% endfor %}
             {% do lines.append('Up to five are shown for each input. More are in ' ~ this ~ '.') %}
+            {% do lines.append('Correct the input and build again; a retry would not read it anew.') %}
             {% do exceptions.raise_compiler_error(lines | join('\n')) %}
         {% endif %}
     {% endif %}

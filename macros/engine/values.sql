@@ -17,13 +17,12 @@
     {{ return(adapter.dispatch('hash_of', 'wattshare')(columns)) }}
 {% endmacro %}
 
-{# DuckDB folds the last column in by xor. Hashing again keeps changes from cancelling in a sum. #}
 {% macro default__hash_of(columns) -%}
-    hash(hash({{ columns | join(', ') }}))
+    md5_number_lower(cast(row({{ columns | join(', ') }}) as varchar))
 {%- endmacro %}
 
 {% macro spark__hash_of(columns) -%}
-    cast(xxhash64({{ wattshare.for_each(columns, '@, isnull(@)') }}) as decimal(20, 0))
+    {{ wattshare.quick_hash(columns) }}
 {%- endmacro %}
 
 
@@ -37,6 +36,27 @@
 
 {% macro spark__hash_of_row() -%}
     {{ wattshare.hash_of(['to_json(struct(*))']) }}
+{%- endmacro %}
+
+
+{# The same for hundreds of millions of rows. `texts` names the columns of text among them. #}
+{% macro quick_hash(columns, texts=[]) %}
+    {{ return(adapter.dispatch('quick_hash', 'wattshare')(columns, texts)) }}
+{% endmacro %}
+
+{# DuckDB keeps only 8 bits of a change that is confined to every eighth byte of a text, as from
+   cluster0-node-09 to cluster9-node-04, so each text is also hashed shifted by four bytes. It folds the last
+   column in by xor, so the result is hashed again to keep changes from cancelling in a sum. #}
+{% macro default__quick_hash(columns, texts) -%}
+    hash(hash(
+        {%- for column in columns -%}
+            {{ column }}{{ ", '....' || " ~ column if column in texts }}{{ ', ' if not loop.last }}
+        {%- endfor -%}
+    ))
+{%- endmacro %}
+
+{% macro spark__quick_hash(columns, texts) -%}
+    cast(xxhash64({{ wattshare.for_each(columns, '@, isnull(@)') }}) as decimal(20, 0))
 {%- endmacro %}
 
 

@@ -47,7 +47,7 @@
         select *, {{ wattshare.is_whole_hour() }} as is_whole_hour from intervals
     ),
 
-    -- An interval stops with the data, but keeps its first hour, so that a conflict there is still seen.
+    -- An interval is cut to the days of the data, but keeps its first hour, so that a conflict there is still seen.
     days_covered as (
         select
             marked.*,

@@ -38,9 +38,24 @@
 {% endmacro %}
 
 
+{# A model that read an input without it being scanned in the same run would store rows that nobody had
+   checked, under the fingerprint of other rows. #}
+{% macro require_fresh_scan() %}
+    {% if execute and flags.WHICH in ['build', 'run', 'retry'] and model.name != 'input_scan' %}
+        {% for name in ['input_scan', 'input_days', 'data_days'] if 'model.wattshare.' ~ name not in selected_resources %}
+            {% do exceptions.raise_compiler_error(
+                model.name ~ ' reads an input, so ' ~ name ~ ' must run too. Run a plain `dbt build`, '
+                ~ 'or add +data_days to the selection.'
+            ) %}
+        {% endfor %}
+    {% endif %}
+{% endmacro %}
+
+
 {# An input's rows, with every column of the contract in its type, times in UTC, and `unreadable`, which
    describes a value that is not of its column's type. #}
 {% macro input(name) %}
+    {% do wattshare.require_fresh_scan() %}
     {% set given = var('wattshare_' ~ name, none) %}
     {% set input_schema = var('wattshare_input_schema', none) %}
     {% if not given and wattshare.reads_files() %}

@@ -35,12 +35,9 @@ covered as (
     select
         *,
         least(certificate_kwh, load_kwh) as certificate_used_kwh,
-        least(contract_kwh, greatest(0, load_kwh - certificate_kwh)) as contract_used_kwh,
-        least(supplier_kwh, greatest(0, load_kwh - certificate_kwh - contract_kwh)) as supplier_used_kwh,
-        case
-            when certificate_kwh + contract_kwh + supplier_kwh >= load_kwh * {{ whole_share() }} then 0
-            else load_kwh - certificate_kwh - contract_kwh - supplier_kwh
-        end as uncovered_kwh
+        least(contract_kwh, {{ remainder('load_kwh', 'certificate_kwh') }}) as contract_used_kwh,
+        least(supplier_kwh, {{ remainder('load_kwh', 'certificate_kwh + contract_kwh') }}) as supplier_used_kwh,
+        {{ remainder('load_kwh', 'certificate_kwh + contract_kwh + supplier_kwh') }} as uncovered_kwh
     from windows
     where load_kwh > 0
 )

@@ -13,6 +13,11 @@ intensities as (
 
 cloud_totals as (select * from {{ ref('wattshare', 'cloud_totals') }}),
 
+implausible as (
+    select * from {{ ref('wattshare', 'customer_rates') }}
+    where carbon_free_kwh > facility_kwh * (1 + 1e-9) or it_kwh > facility_kwh * (1 + 1e-9)
+),
+
 overhead_users as (
     select
         amounts.month,
@@ -50,7 +55,7 @@ high_betas as (
     group by betas.month, betas.beta
 )
 
-{{ finding('unknown_sku', 'billing_usage', 'priced_usage where provider_id is null', 'SKU {sku_id}', time='day') }}
+{{ finding('unknown_sku', 'billing_usage', 'priced_usage where not is_known', 'SKU {sku_id}', time='day') }}
 union all
 {{ finding(
     'negative_list_cost', 'billing_usage', 'billed_usage where is_negative',
@@ -77,3 +82,5 @@ union all
     'high_beta', 'users', 'high_betas', 'beta is {round(beta, 3)}, because of {largest_users}',
     time='month', kwh='it_kwh', rows='user_count'
 ) }}
+union all
+{{ finding('implausible_ratio', 'billing_usage', 'implausible', 'provider {provider_id} in region {region}', time='month') }}

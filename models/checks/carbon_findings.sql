@@ -93,7 +93,7 @@ union all
 ) }}
 union all
 {{ finding(
-    'no_service_date', 'machines', 'machine_months where embodied_kgco2e > 0 and in_service_at is null',
+    'no_service_date', 'machines', 'machine_months where embodied_kgco2e > 0 and is_start_assumed',
     'machine {machine_id}', time='month_start'
 ) }}
 union all

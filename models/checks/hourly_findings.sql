@@ -12,8 +12,15 @@ pools as (select * from {{ ref('wattshare', 'machine_pools') }}),
 clusters as (select * from {{ ref('wattshare', 'stg_clusters') }}),
 
 unreserved as (
-    select * from {{ ref('wattshare', 'idle_allocation') }}
-    where user_id = 'unallocated' and not is_owned and it_kwh + embodied_kgco2e > 0
+    select idle.* from {{ ref('wattshare', 'idle_allocation') }} as idle
+    where
+        idle.user_id = 'unallocated'
+        and not idle.is_owned
+        and idle.it_kwh + idle.embodied_kgco2e > 0
+        and not exists (
+            select 1 from {{ ref('wattshare', 'reservation_shares') }} as shares
+            where shares.hour = idle.hour and shares.cluster_id = idle.cluster_id and shares.user_id = 'unallocated'
+        )
 )
 
 {{ finding(

@@ -5,7 +5,7 @@
 {% set keyed = [
     'clusters', 'machines', 'reservations', 'service_usage', 'service_reservations', 'service_units', 'users',
     'production_groups', 'pue', 'grid_intensity', 'annual_grid_intensity', 'skus', 'energy_contracts',
-    'residual_mix', 'resource_weights',
+    'residual_mix',
 ] %}
 
 with clusters as (select * from {{ ref('wattshare', 'stg_clusters') }}),
@@ -18,6 +18,8 @@ machines as (
         ) as earlier_until
     from {{ ref('wattshare', 'stg_machines') }}
 ),
+
+weights as (select * from {{ ref('wattshare', 'stg_resource_weights') }}),
 
 faults as (
     {% for name in keyed %}
@@ -72,6 +74,21 @@ faults as (
     where not is_commitment
     group by provider_id
     having count(energy_weight) not in (0, count(*))
+    union all
+    select
+        case when is_own then 'resource_weights' else 'default_resource_weights' end as input_name,
+        fault
+    from weights
+    union all
+    select
+        'default_resource_weights' as input_name,
+        {{ message('{needed.resource} has no weight on {min(days.day)}; add a row, with weights of 0 to leave it out') }}
+            as fault
+    from {{ ref('wattshare', 'data_days') }} as days
+    cross join ({{ for_each(resources(), "select '@' as resource", ' union all ') }}) as needed
+    left join weights on needed.resource = weights.resource and days.day >= weights.valid_from
+    where weights.resource is null
+    group by needed.resource
     union all
     select
         'billing_usage' as input_name,

@@ -46,7 +46,7 @@ select
     -- How the rest reaches customers. Beta cannot scale up a zero, so a measure that is not the paper's
     -- then goes by energy. Estimated energy always does, to stay a part of the energy that it travels with.
     case
-        when billed_amount > 0 and measure <> 'estimated_it_kwh' then 'by_beta'
+        when billed_amount > 1e-12 * cloud_amount and measure <> 'estimated_it_kwh' then 'by_beta'
         when billed_kwh > 0 and measure <> 'location_kgco2e' then 'by_energy'
         else 'unbilled'
     end as remainder_goes

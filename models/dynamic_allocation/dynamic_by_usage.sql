@@ -11,6 +11,7 @@ shared_out as (
         machine_energy.hour,
         machine_energy.cluster_id,
         machine_energy.is_estimated,
+        machine_energy.owner_id is null as is_shared,
         machine_usage.user_id,
         machine_usage.gcu,
         coalesce(
@@ -26,6 +27,7 @@ select
     cluster_id,
     user_id,
     sum(gcu) as usage_gcu,
+    sum(case when is_shared then gcu else 0 end) as shared_usage_gcu,
     sum(it_kwh) as it_kwh,
     sum(case when is_estimated then it_kwh else 0 end) as estimated_it_kwh
 from shared_out

@@ -34,7 +34,7 @@ select
     reservations.hour,
     reservations.cluster_id,
     reservations.user_id,
-    {{ for_each(resources(), 'greatest(0, reservations.@ - coalesce(handed_out.@, 0)) as @') }}
+    {{ for_each(resources(), remainder('reservations.@', 'coalesce(handed_out.@, 0)') ~ ' as @') }}
 from reservations
 left join handed_out
     on

@@ -11,6 +11,7 @@ weighted as (
         reservations.hour,
         reservations.cluster_id,
         reservations.user_id,
+        sum(reservations.gcu) as reserved_gcu,
         sum({{ for_each(resources(), 'reservations.@ * weights.reserved_@', ' + ') }}) as weighted_gcu
     from reservations
     inner join weights on cast(reservations.hour as date) = weights.day
@@ -30,6 +31,7 @@ select
     weighted.hour,
     weighted.cluster_id,
     weighted.user_id,
+    weighted.reserved_gcu,
     totals.cluster_weighted_gcu,
     weighted.weighted_gcu / totals.cluster_weighted_gcu as share
 from weighted

@@ -22,8 +22,8 @@ ranked as (
 
 select
     day,
-    {{ for_each(resources(), "coalesce(max(reservation_weight) filter (where resource = '@'), 0) as reserved_@") }},
-    {{ for_each(resources(), "coalesce(max(usage_weight) filter (where resource = '@'), 0) as used_@") }}
+    {{ for_each(resources(), "max(reservation_weight) filter (where resource = '@') as reserved_@") }},
+    {{ for_each(resources(), "max(usage_weight) filter (where resource = '@') as used_@") }}
 from ranked
 where place = 1
 group by day

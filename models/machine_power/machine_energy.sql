@@ -71,5 +71,5 @@ select
     measured_watts is null as is_estimated,
     watts / 1000 as it_kwh,
     least(recorded_watts, watts) / 1000 as idle_kwh,
-    (watts - least(recorded_watts, watts)) / 1000 as dynamic_kwh
+    {{ remainder('watts', 'recorded_watts') }} / 1000 as dynamic_kwh
 from powered

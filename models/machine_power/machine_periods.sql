@@ -16,7 +16,12 @@ periods as (
         gcu_capacity,
         always_on,
         embodied_kgco2e,
-        in_service_at,
+        in_service_at is null as is_start_assumed,
+        -- A `valid_from` before 1970 stands for always, and is no start of service.
+        coalesce(in_service_at, case
+            when year(min(valid_from) over (partition by machine_id)) >= 1970
+                then min(valid_from) over (partition by machine_id)
+        end) as in_service_at,
         lifetime_years,
         greatest(
             {{ hour_of('valid_from') }},

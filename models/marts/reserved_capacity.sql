@@ -1,9 +1,9 @@
--- GCUs that a user reserved itself and did not use in that cluster and hour, and the shared idle energy
--- that goes with that many reserved GCUs.
+-- GCUs of shared machines that a user held, itself or through a service, and did not use in that cluster
+-- and hour, with the idle energy that it was charged for them.
 -- Grain: day, cluster, user.
 {{ config(event_time='day') }}
 
-with reservations as (select * from {{ ref('wattshare', 'stg_reservations') }}),
+with reservations as (select * from {{ ref('wattshare', 'reservation_shares') }}),
 
 machine_usage as (select * from {{ ref('wattshare', 'dynamic_by_usage') }}),
 
@@ -20,50 +20,53 @@ pools as (
     group by hour, cluster_id
 ),
 
-totals as (
-    select distinct
+-- Only a service that has units can be reserved through.
+service_usage as (
+    select
         hour,
         cluster_id,
-        cluster_weighted_gcu
-    from {{ ref('wattshare', 'reservation_shares') }}
-),
-
-per_gcu as (
-    select
-        pools.hour,
-        pools.cluster_id,
-        rates.location_kgco2e_rate,
-        pools.shared_idle_kwh * weights.reserved_gcu / totals.cluster_weighted_gcu as idle_kwh
-    from pools
-    inner join totals on pools.hour = totals.hour and pools.cluster_id = totals.cluster_id
-    inner join rates on pools.hour = rates.hour and pools.cluster_id = rates.cluster_id
-    inner join weights on cast(pools.hour as date) = weights.day
+        user_id,
+        sum(gcu) as gcu
+    from {{ ref('wattshare', 'stg_service_usage') }}
+    where
+        user_id <> provider_id
+        and provider_id in (select units.provider_id from {{ ref('wattshare', 'stg_service_units') }} as units)
+    group by hour, cluster_id, user_id
 ),
 
 unused as (
     select
-        reservations.hour,
-        reservations.cluster_id,
-        reservations.user_id,
-        reservations.gcu as reserved_gcu,
-        greatest(0, reservations.gcu - coalesce(machine_usage.usage_gcu, 0)) as unused_gcu
+        reservations.*,
+        {{ remainder(
+            'reservations.reserved_gcu', 'coalesce(machine_usage.shared_usage_gcu, 0) + coalesce(service_usage.gcu, 0)'
+        ) }} as unused_gcu
     from reservations
-    left join machine_usage
-        on
-            reservations.hour = machine_usage.hour
-            and reservations.cluster_id = machine_usage.cluster_id
-            and reservations.user_id = machine_usage.user_id
-    where reservations.gcu > 0
+    {% for used in ['machine_usage', 'service_usage'] %}
+        left join {{ used }}
+            on {{ for_each(['hour', 'cluster_id', 'user_id'], 'reservations.@ = ' ~ used ~ '.@', ' and ') }}
+    {% endfor %}
+    where reservations.reserved_gcu > 0
+),
+
+charged as (
+    select
+        unused.*,
+        weights.day,
+        rates.location_kgco2e_rate,
+        pools.shared_idle_kwh * unused.unused_gcu * weights.reserved_gcu / unused.cluster_weighted_gcu as unused_kwh
+    from unused
+    inner join pools on unused.hour = pools.hour and unused.cluster_id = pools.cluster_id
+    inner join rates on unused.hour = rates.hour and unused.cluster_id = rates.cluster_id
+    inner join weights on cast(unused.hour as date) = weights.day
 )
 
 select
-    cast(unused.hour as date) as day,
-    unused.cluster_id,
-    unused.user_id,
-    sum(unused.reserved_gcu) as reserved_gcu_hours,
-    sum(unused.unused_gcu) as unused_gcu_hours,
-    sum(unused.unused_gcu * per_gcu.idle_kwh) as unused_it_kwh,
-    sum(unused.unused_gcu * per_gcu.idle_kwh * per_gcu.location_kgco2e_rate) as unused_location_kgco2e
-from unused
-inner join per_gcu on unused.hour = per_gcu.hour and unused.cluster_id = per_gcu.cluster_id
-group by all
+    day,
+    cluster_id,
+    user_id,
+    sum(reserved_gcu) as reserved_gcu_hours,
+    sum(unused_gcu) as unused_gcu_hours,
+    sum(unused_kwh) as unused_it_kwh,
+    sum(unused_kwh * location_kgco2e_rate) as unused_location_kgco2e
+from charged
+group by day, cluster_id, user_id

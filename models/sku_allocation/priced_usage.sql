@@ -1,5 +1,5 @@
 -- Billing rows with the weight by which they share their provider's footprint: quantity times the SKU's
--- energy weight, else the list cost. Commitments are left out; an unknown SKU has no provider.
+-- energy weight, else the list cost. Commitments are left out.
 -- Grain: ledger row.
 {{ config(materialized='by_day', event_time='day') }}
 
@@ -15,9 +15,8 @@ priced as (
         billing.sku_id,
         billing.region,
         billing.quantity,
-        skus.product,
-        skus.provider_id,
-        skus.energy_weight is not null as is_weighted,
+        skus.sku_id is not null as is_known,
+        skus.energy_weight is not null or billing.list_cost is null as is_rounded,
         coalesce(billing.quantity * skus.energy_weight, billing.list_cost, billing.quantity * skus.list_price) as amount
     from billing
     left join skus on billing.sku_id = skus.sku_id
@@ -31,12 +30,11 @@ select
     sku_id,
     region,
     quantity,
-    product,
-    provider_id,
-    is_weighted,
+    is_known,
+    case when is_rounded then abs(amount) * 1e-14 else 0 end as rounding,
     {{ money('case when abs(amount) < 1e15 then amount end') }} as weight,
     case
-        when provider_id is null then null
+        when not is_known then null
         when amount is null then {{ message('SKU {sku_id} on {day} has neither a list cost nor a list price') }}
         when abs(amount) >= 1e15
             then {{ message('SKU {sku_id} on {day} costs or weighs too much: {amount}; use a larger unit') }}

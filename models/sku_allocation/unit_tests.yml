@@ -5,10 +5,13 @@ unit_tests:
     given:
       - input: ref('wattshare', 'priced_usage')
         rows:
-          - {day: 2024-01-01, sku_id: s, provider_id: vm, quantity: 0.3, weight: 0.3}
-          - {day: 2024-01-02, sku_id: s, provider_id: vm, quantity: -0.1, weight: -0.1}
-          - {day: 2024-01-03, sku_id: s, provider_id: vm, quantity: -0.2, weight: -0.2}
-          - {day: 2024-02-01, sku_id: s, provider_id: vm, quantity: -1, weight: -2}
+          - {day: 2024-01-01, sku_id: s, rounding: 0, quantity: 0.3, weight: 0.3}
+          - {day: 2024-01-02, sku_id: s, rounding: 0, quantity: -0.1, weight: -0.1}
+          - {day: 2024-01-03, sku_id: s, rounding: 0, quantity: -0.2, weight: -0.2}
+          - {day: 2024-02-01, sku_id: s, rounding: 0, quantity: -1, weight: -2}
+      - input: ref('wattshare', 'stg_skus')
+        rows:
+          - {sku_id: s}
     expect:
       rows:
         - {month: 2024-01-01, quantity: 0, weight: 0, is_negative: false}

@@ -7,7 +7,8 @@ with input_days as (select * from {{ ref('wattshare', 'input_days') }}),
 days as (
     select distinct
         day,
-        data_end_at,
+        first_data_day,
+        last_data_hour + interval '1' hour as data_end_at,
         cast(day as timestamp) as day_start,
         cast(day as timestamp) + interval '1' day as day_end
     from input_days
@@ -17,5 +18,5 @@ select
     day,
     day_start,
     day_end,
-    least(day_end, greatest(day_start, data_end_at)) as data_until
+    case when day >= first_data_day then least(day_end, greatest(day_start, data_end_at)) else day_start end as data_until
 from days

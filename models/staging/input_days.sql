@@ -1,40 +1,49 @@
 -- What each dated input holds for each day. A change of fingerprint is what makes a day be recomputed.
+-- An interval counts on its first day, and then only on days within the span of the machines' data.
 -- Grain: day, input.
 {{ config(materialized='table') }}
 
-with scanned as (select * from {{ ref('wattshare', 'input_scan') }}),
+with scanned as (
+    select * from {{ ref('wattshare', 'input_scan') }}
+    where first_day is not null
+),
 
-data_end as (
-    select max(latest_hour) + interval '1' hour as data_end_at
+data_span as (
+    select
+        min(first_day) as first_data_day,
+        max(latest_hour) as last_data_hour
     from scanned
     where input_name in ('machine_power', 'machine_usage')
 ),
 
-spans as (
-    select
-        scanned.*,
-        data_end.data_end_at,
-        greatest(
-            scanned.first_day,
-            least(scanned.last_day, coalesce(cast(data_end.data_end_at - interval '1' hour as date), scanned.first_day))
-        ) as until_day
-    from scanned
-    cross join data_end
-    where scanned.first_day is not null
-),
-
 days as (
     select
-        *,
-        {{ time_series('first_day', 'until_day', 'day') }} as covered_day
-    from spans
+        input_name,
+        row_count,
+        content,
+        cast(first_day as timestamp) as day_start
+    from scanned
+    union all
+    select
+        scanned.input_name,
+        scanned.row_count,
+        scanned.content,
+        {{ time_series(
+            "cast(greatest(scanned.first_day + interval '1' day, data_span.first_data_day) as timestamp)",
+            'cast(least(scanned.last_day, cast(data_span.last_data_hour as date)) as timestamp)',
+            'day'
+        ) }} as day_start
+    from scanned
+    inner join data_span on data_span.first_data_day is not null
 )
 
 select
-    cast(covered_day as date) as day,
-    input_name,
-    data_end_at,
-    cast(sum(row_count) as bigint) as row_count,
-    cast(sum(content) as string) as fingerprint
+    cast(days.day_start as date) as day,
+    days.input_name,
+    data_span.first_data_day,
+    data_span.last_data_hour,
+    cast(sum(days.row_count) as bigint) as row_count,
+    cast(sum(days.content) as string) as fingerprint
 from days
+cross join data_span
 group by all

@@ -8,6 +8,7 @@ with scanned as (
     {% for name in input_names() %}
         {% set contract = input_contract(name) %}
         {% set required = contract.columns | selectattr('required') | map(attribute='name') | list %}
+        {% set texts = contract.columns | selectattr('type', 'eq', 'text') | map(attribute='name') | list %}
         {% set no_time = 'cast(null as timestamp)' %}
         select
             '{{ name }}' as input_name,
@@ -22,7 +23,7 @@ with scanned as (
             {% endif %}
             {{ 'true' if contract.intervals else 'false' }} as has_intervals,
             count(*) as row_count,
-            sum({{ hash_of(contract.names | reject('in', required) | reverse | list + required) }}) as content,
+            sum({{ quick_hash(contract.names | reject('in', required) | reverse | list + required, texts) }}) as content,
             min({{ row_fault(contract) }}) as fault
         from ({{ input(name) }}) as input_rows
         group by all

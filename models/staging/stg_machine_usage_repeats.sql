@@ -4,7 +4,7 @@
 {{ config(event_time='hour', meta={'batch_rows': 5e6}) }}
 
 {% set rows = interval_rows('machine_usage', ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib']) %}
-{% set key_hash = hash_of(['machine_id', 'start_at', 'user_id']) %}
+{% set key_hash = quick_hash(['machine_id', 'start_at', 'user_id']) %}
 
 with suspect_hashes as (
     select {{ key_hash }} as key_hash

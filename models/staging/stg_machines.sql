@@ -18,11 +18,11 @@ select
     nullif(machines.gcu_capacity, 0) as gcu_capacity,
     coalesce(machines.always_on, false) as always_on,
     coalesce(machines.lifetime_years, 4) as lifetime_years,
+    -- A row without a date, as after a move, takes that of the machine's other rows.
     coalesce(
         machines.in_service_at,
-        first_value(machines.valid_from) over (
-            partition by machines.machine_id order by machines.valid_from nulls first
-        )
+        max(machines.in_service_at) over (partition by machines.machine_id order by machines.valid_from nulls first),
+        min(machines.in_service_at) over (partition by machines.machine_id)
     ) as in_service_at
 from machines
 left join production_groups on machines.owner_id = production_groups.production_group

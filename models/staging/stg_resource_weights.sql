@@ -1,27 +1,50 @@
--- The seed's weights and the user's own, which come first where both have a row.
+-- The seed's weights and the user's own. Users edit the seed too, so it is held to the rules of the input.
 -- Grain: resource, first day, origin.
 {{ config(materialized='table') }}
+
+{% set columns = ['resource', 'valid_from', 'units', 'reservation_gcu', 'usage_gcu'] %}
 
 with given as ({{ input('resource_weights') }}),
 
 defaults as (select * from {{ ref('wattshare', 'default_resource_weights') }}),
 
-weights as (
+all_rows as (
     select
-        replace(lower(resource), ' ', '_') as resource,
-        valid_from,
-        true as is_own,
-        reservation_gcu / nullif(units, 0) as reservation_weight,
-        usage_gcu / nullif(units, 0) as usage_weight
+        {{ for_each(columns, '@') }},
+        unreadable,
+        true as is_own
     from given
     union all
     select
+        {{ for_each(columns, '@') }},
+        null as unreadable,
+        false as is_own
+    from defaults
+),
+
+weights as (
+    select
+        lower(replace(resource, ' ', '_')) as resource,
+        valid_from,
+        is_own,
+        reservation_gcu / nullif(units, 0) as reservation_weight,
+        usage_gcu / nullif(units, 0) as usage_weight,
+        {{ row_fault(input_contract('resource_weights')) }} as broken_rule
+    from all_rows
+),
+
+unique_weights as (
+    select
         resource,
         valid_from,
-        false as is_own,
-        reservation_gcu / nullif(units, 0) as reservation_weight,
-        usage_gcu / nullif(units, 0) as usage_weight
-    from defaults
+        is_own,
+        max(reservation_weight) as reservation_weight,
+        max(usage_weight) as usage_weight,
+        coalesce(
+            min(broken_rule), {{ conflict(['resource', 'valid_from'], ['reservation_weight', 'usage_weight']) }}
+        ) as fault
+    from weights
+    group by resource, valid_from, is_own
 )
 
-{{ unique_rows('weights', ['resource', 'valid_from', 'is_own'], ['reservation_weight', 'usage_weight']) }}
+select * from unique_weights

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,6 +39,13 @@ class Build:
             cursor = db.execute(f"select * from {table}")
             names = [column[0] for column in cursor.description]
             return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+
+def copy_project(folder, *more_parts):
+    for part in [*PROJECT_PARTS, *more_parts]:
+        (folder / part).parent.mkdir(parents=True, exist_ok=True)
+        (shutil.copytree if (PROJECT / part).is_dir() else shutil.copy)(PROJECT / part, folder / part)
+    return folder
 
 
 def dbt(command, data_dir, db_path, vars=None, args=(), project=PROJECT):

@@ -1,10 +1,8 @@
 """The dbt tests can fail: in a copy of the project, break a stage and see its test go red."""
 
-import shutil
-
 import pytest
 
-from dbt_build import PROJECT, PROJECT_PARTS, dbt, try_build
+from dbt_build import PROJECT, copy_project, dbt, try_build
 from oracle import random_fleet, write_fleet
 
 pytestmark = pytest.mark.xdist_group("broken")
@@ -43,9 +41,7 @@ BREAKS = {
 
 
 def broken_project(folder, breaks):
-    for part in PROJECT_PARTS:
-        (folder / part).parent.mkdir(parents=True, exist_ok=True)
-        (shutil.copytree if (PROJECT / part).is_dir() else shutil.copy)(PROJECT / part, folder / part)
+    copy_project(folder)
     for model, columns in breaks:
         (path,) = folder.glob(f"models/**/{model}.sql")
         path.write_text(f"select * replace ({columns}) from (\n{path.read_text()}\n)")

@@ -8,7 +8,7 @@ import shutil
 
 import pytest
 
-from dbt_build import build, try_build
+from dbt_build import build, copy_project, try_build
 from fleets import write_inputs
 from marts import all_marts
 from wattshare.checking import check_folder
@@ -182,3 +182,21 @@ def test_unknown_settings_are_named(good, tmp_path, name):
     console = failed_build(good, tmp_path, GOOD | MORE_POWER, {name: "wrong"})
 
     assert any(name in line and "wrong" in line for line in console.splitlines()), console
+
+
+def test_edits_to_the_seed_of_weights_are_checked(tmp_path):
+    project = copy_project(tmp_path)
+    (project / "seeds/reference/default_resource_weights.csv").write_text(
+        "resource,valid_from,units,reservation_gcu,usage_gcu\ngcu,1970-01-01,0,1,1\nram_gb,1970-01-01,20,1,1\n"
+        "ssd_tib,1970-01-01,1,-1,1\nhdd_tib,2030-01-01,6,1,1\ngpu,1970-01-01,1,55,55\n"
+    )
+
+    result = try_build(write_inputs(tmp_path / "data", **GOOD), tmp_path / "db.duckdb", project=project)
+
+    for cause in [
+        "units is not above 0",
+        "unknown resource: ram_gb",
+        "reservation_gcu is negative",
+        "hdd_tib has no weight on 2024-06-01",
+    ]:
+        assert f"default_resource_weights: {cause}" in result.console

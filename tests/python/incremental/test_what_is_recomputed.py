@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from dbt_build import PROJECT, build
+from dbt_build import PROJECT, build, try_build
 from fleets import write_inputs
 from marts import all_marts, assert_same_marts
 
@@ -72,6 +72,26 @@ def test_swapped_values_and_a_removed_month_are_found(db, tmp_path):
     assert built.messages["stg_reservations"] == "0 of 2 days"
     assert daily_kwh(built) == {(DAYS[0], "team"): 0.3, (DAYS[1], "team"): 0.2}
     assert built.query("select distinct month::text from reconciliation") == [("2024-05-01",)]
+
+
+def test_names_that_differ_only_in_every_eighth_byte_are_told_apart(db, tmp_path):
+    """DuckDB's own hash gives these two the same value."""
+    for name in ["cluster0-node-09", "cluster9-node-04"]:
+        usage = f"machine_id,hour,user_id,gcu\nm,{DAYS[0]} 23:00,{name},1"
+        data = write_inputs(tmp_path / "data", **inputs([200, 300], f"m,c,{name},100,,"), machine_usage=usage)
+        built = build(data, db)
+
+    assert daily_kwh(built) == {(DAYS[0], name): 0.2, (DAYS[1], name): 0.3}
+
+
+def test_a_selection_may_not_read_inputs_that_it_has_not_checked(original, db, tmp_path):
+    data = write_inputs(tmp_path / "data", **inputs([900, 300, 400]))
+
+    result = try_build(data, db, args=["--select", "observed_machine_hours+", "--full-refresh"])
+
+    assert not result.success
+    assert "add +data_days to the selection" in result.console
+    assert daily_kwh(result) == daily_kwh(original)
 
 
 @pytest.mark.parametrize("last_started", ["machine_pools", "user_footprint_monthly"])

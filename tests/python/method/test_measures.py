@@ -118,12 +118,13 @@ def cloud(tmp_path_factory):
         clusters="cluster_id,region,country,default_pue\nc,r,XX,1",
         annual_grid_intensity="country,year,gco2e_per_kwh\nXX,2024,1000",
         machines=f"""
-            machine_id,cluster_id,owner_id,idle_watts,embodied_kgco2e,in_service_at,lifetime_years
-            shared,c,,6000,{four_years},2024-01-01,
-            off,c,logs,100,{one_year},2024-06-01 12:30,1
-            old,c,museum,100,{one_year},2020-01-01,1
-            host,c,vm,3000,0,,
-            silent,c,console,1000,{four_years},2024-01-01,""",
+            machine_id,cluster_id,owner_id,idle_watts,embodied_kgco2e,in_service_at,lifetime_years,valid_from,valid_to
+            shared,c,,6000,{four_years},2024-01-01,,,
+            off,c,logs,100,{one_year},2024-06-01 12:30,1,,
+            old,c,museum,100,{one_year},2020-01-01,1,2024-01-01,2024-05-01
+            old,c,attic,100,{one_year},,1,2024-05-01,
+            host,c,vm,3000,0,,,,
+            silent,c,console,1000,{four_years},2024-01-01,,,""",
         machine_power="machine_id,sampled_at,watts\nshared,2024-06-01 12:00,18000\nhost,2024-06-01 12:00,3000",
         machine_usage="""
             machine_id,hour,user_id,gcu,gpu,ram_gib

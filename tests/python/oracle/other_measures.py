@@ -28,7 +28,10 @@ def embodied(register, fleet_hours):
     for hour in fleet_hours:
         for machine in register.all_at(hour):
             lifetime = timedelta(days=365.25 * (machine.lifetime_years or 4))
-            start = machine.in_service_at or register.history[machine.machine_id][0].valid_from
+            rows = register.history[machine.machine_id]
+            earlier = [row.in_service_at for row in rows[: rows.index(machine)] if row.in_service_at]
+            given = [row.in_service_at for row in rows if row.in_service_at]
+            start = machine.in_service_at or max(earlier, default=min(given, default=rows[0].valid_from))
             part = overlap(hour, start, start + lifetime) if start else 1
             yield hour, machine, (machine.embodied_kgco2e or 0) * part / (lifetime / HOUR)
 

@@ -30,9 +30,12 @@ def expected():
 
 
 @pytest.fixture(scope="module")
-def manifest(demo, tmp_path_factory):
+def manifest(tmp_path_factory):
+    """From `dbt docs generate`, which must work before anything is built."""
     target = tmp_path_factory.mktemp("docs")
-    result = dbt("docs generate", "", demo.db_path, args=["--target-path", str(target), "--write-json"])
+    result = dbt(
+        "docs generate", "", target / "db.duckdb", args=["--target-path", str(target), "--write-json"]
+    )
     assert result.success, result.console
     return json.loads((target / "manifest.json").read_text(encoding="utf-8"))
 
