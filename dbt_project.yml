@@ -11,6 +11,8 @@ flags:
   send_anonymous_usage_stats: false
   # A conservation test compares two models, so it must not run when the later one is not being built.
   indirect_selection: buildable
+  # A debug log holds every batch's SQL, megabytes a build. `--log-level-file debug` brings it back.
+  log_level_file: info
   skip_nodes_if_on_run_start_fails: true
 
 on-run-start:

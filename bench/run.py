@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -47,12 +48,13 @@ def fleet(name: str, machines: int, days: int) -> Path:
     return WORK / name
 
 
-def build(data: Path, *flags: str, is_first: bool = True, memory: str = "") -> Run:
-    """A plain `dbt build` with all its tests. Each one parses the project afresh."""
+def build(data: Path, *flags: str, is_first: bool = True, is_parsed: bool = False, memory: str = "") -> Run:
+    """A plain `dbt build` with all its tests. It parses the project afresh unless `is_parsed`."""
     if is_first:
         shutil.rmtree(WORK / "db", ignore_errors=True)
         (WORK / "db").mkdir()
-    shutil.rmtree(WORK / "target", ignore_errors=True)
+    if not is_parsed:
+        shutil.rmtree(WORK / "target", ignore_errors=True)
     environment = {
         "WATTSHARE_DATA": str(data),
         "WATTSHARE_DB": str(WORK / "db" / "bench.duckdb"),
@@ -87,24 +89,31 @@ def show(name: str, run: Run, ratio: str = "") -> None:
     print(f"{name:<34}{run.seconds:7.1f} s {run.peak_gb:5.1f} GB   {ratio}", flush=True)
 
 
+def median(measure: Callable[[], Run]) -> Run:
+    """Runs differ by a second or more, which is much in a difference of two."""
+    return sorted((measure() for _ in range(3)), key=lambda run: run.seconds)[1]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", action="store_true", help="also build ten times the machines in 4 GB")
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
-    data = fleet("fleet", MACHINES, DAYS)
+    data, tiny = fleet("fleet", MACHINES, DAYS), fleet("tiny", 10, 1)
 
-    baseline = timed([sys.executable, str(BENCH / "baseline.py"), str(data)])
+    baseline = median(lambda: timed([sys.executable, str(BENCH / "baseline.py"), str(data)]))
     show("baseline", baseline)
-    full = build(data)
+    full = median(lambda: build(data))
     show("full build", full, f"{full.seconds / baseline.seconds:.2f} x baseline (target 4, then 2)")
-    exact = build(data, "--vars", "{net_cost_method: exact}")
+    parsed = median(lambda: build(data, is_parsed=True))
+    show("full build, project parsed before", parsed, f"{parsed.seconds / baseline.seconds:.2f} x baseline")
+    exact = median(lambda: build(data, "--vars", "{net_cost_method: exact}"))
     show("full build, exact", exact, f"{exact.seconds / full.seconds:.2f} x full (target 1.2)")
-    fixed = build(fleet("tiny", 10, 1))
+    fixed = median(lambda: build(tiny))
     show("fixed cost (10 machines, 1 day)", fixed)
-    day = one_more_day(data)
+    day = median(lambda: one_more_day(data))
     share = (day.seconds - fixed.seconds) / (full.seconds - fixed.seconds)
-    show("one more day", day, f"{share:.0%} of full, fixed cost aside (target 15%)")
+    show("one more day", day, f"{share:.0%} of full, fixed cost off both (target 15%)")
     show("demo", build(PROJECT / "seeds" / "demo"), "(target about 30 s)")
     if options.large:
         large = build(fleet("large", 10 * MACHINES, DAYS), memory="4GB")
@@ -119,7 +128,7 @@ def main() -> None:
     if command := impact_framework.command(WORK):
         theirs = impact_framework.MACHINE_HOURS / timed(command).seconds
         print(
-            f"Impact Framework: {theirs:,.0f} machine-hours a second; wattshare is {ours / theirs:.0f} x (target 10)"
+            f"Impact Framework: {theirs:,.0f} machine-hours a second; wattshare is {ours / theirs:.1f} x (target 10)"
         )
     else:
         print("Impact Framework: not timed, since if-run (npm @grnsft/if) is not on the PATH")

@@ -1,25 +1,31 @@
 -- Each machine's dynamic energy, split by the usage on it (the paper's D).
 -- Grain: hour, cluster, user.
-{{ config(event_time='hour', meta={'batch_rows': 1.3e7}) }}
+{{ config(event_time='hour', meta={'batch_rows': 2.5e7}) }}
 
-with machine_energy as (select * from {{ ref('wattshare', 'machine_energy') }}),
+with machines as (
+    select
+        hour,
+        machine_id,
+        cluster_id,
+        is_estimated,
+        owner_id is null as is_shared,
+        case when usage_driver > 0 then dynamic_kwh / usage_driver else 0 end as kwh_per_driver
+    from {{ ref('wattshare', 'machine_energy') }}
+),
 
 machine_usage as (select * from {{ ref('wattshare', 'driven_usage') }}),
 
 shared_out as (
     select
-        machine_energy.hour,
-        machine_energy.cluster_id,
-        machine_energy.is_estimated,
-        machine_energy.owner_id is null as is_shared,
+        machines.hour,
+        machines.cluster_id,
         machine_usage.user_id,
+        machines.is_estimated,
+        machines.is_shared,
         machine_usage.gcu,
-        coalesce(
-            machine_energy.dynamic_kwh * (machine_usage.driver / nullif(machine_energy.usage_driver, 0)), 0
-        ) as it_kwh
+        machine_usage.driver * machines.kwh_per_driver as it_kwh
     from machine_usage
-    inner join machine_energy
-        on machine_usage.machine_id = machine_energy.machine_id and machine_usage.hour = machine_energy.hour
+    inner join machines on machine_usage.machine_id = machines.machine_id and machine_usage.hour = machines.hour
 )
 
 select

@@ -2,7 +2,7 @@
 -- Removing repeats from all samples would cost more than the rest of the build, so only hours that
 -- may hold a repeat (two samples in one minute) or an invalid sample are read a second time.
 -- Grain: hour, machine. `cluster_id` is null where the machine is unknown at that hour.
-{{ config(event_time='hour', meta={'batch_rows': 1.3e7}) }}
+{{ config(event_time='hour', meta={'batch_rows': 9e6}) }}
 
 with samples as (select * from {{ ref('wattshare', 'stg_machine_power') }}),
 
@@ -17,7 +17,7 @@ sampled as (
         machine_id,
         hour,
         count(*) as sample_rows,
-        avg(watts) as mean_watts,
+        sum(watts) / count(*) as mean_watts,
         max(watts) as max_watts,
         bit_or(case when watts >= 0 then {{ single_bit('minute(sampled_at)') }} else 0 end) as minutes_seen
     from samples

@@ -1,7 +1,7 @@
 -- The keys that hourly usage has more than once. Grouping by a hash alone finds the few suspects
 -- at a fraction of the cost of removing repeats from every row.
 -- Grain: hour, machine, user, as given.
-{{ config(event_time='hour', meta={'batch_rows': 5e6}) }}
+{{ config(event_time='hour', meta={'batch_rows': 9e6}) }}
 
 {% set rows = interval_rows('machine_usage', ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib']) %}
 {% set key_hash = quick_hash(['machine_id', 'start_at', 'user_id']) %}

@@ -1,6 +1,8 @@
 """The dbt-duckdb plugin behind the macro `open_input_files`."""
 
+import gc
 from pathlib import Path
+from typing import Any
 
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.adapters.duckdb.utils import TargetConfig
@@ -12,6 +14,11 @@ from wattshare.reading.raw_schema import raw_schema
 
 
 class Plugin(BasePlugin):
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        # dbt makes an object for every macro in every node. At Python's default threshold, looking for
+        # garbage among them takes a tenth of its own time.
+        gc.set_threshold(100_000)
+
     def store(self, target_config: TargetConfig) -> None:
         """Reads the data folder, and leaves `sql` and `warnings`, or `error`, in the macro's dictionary."""
         exchange = target_config.config
