@@ -1,8 +1,8 @@
 -- `customer_footprint` in the shape of Google Cloud's carbon export.
 -- Grain: month, account, project, product, region.
-{{ config(materialized='table') }}
+{{ config(materialized='view') }}
 
-with footprints as (select * from {{ ref('wattshare', 'customer_footprint') }})
+with footprints as (select * from {{ as_read_by_view(ref('wattshare', 'customer_footprint')) }})
 
 select
     month as usage_month,
