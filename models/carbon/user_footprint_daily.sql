@@ -3,7 +3,7 @@
 -- Grain: day, cluster, user.
 {{ config(event_time='day') }}
 
-with holdings as (select * from {{ ref('wattshare', 'final_holdings') }}),
+with holdings as (select * from {{ ref('wattshare', last_net_cost_stage()) }}),
 
 clusters as (select * from {{ ref('wattshare', 'cluster_footprint') }}),
 

@@ -4,11 +4,6 @@ models:
   - name: beta_factors
     description: >
       The factor that hands the cloud's overhead to customers. Grain: month with a list cost above zero.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: beta_factors_amounts_are_valid
-          arguments:
-            nullable: [market_beta, carbon_free_beta, embodied_beta, scope1_beta, other_scope3_beta, water_beta]
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: beta, data_type: double, description: "{{ doc('wattshare', 'beta') }}"}

@@ -4,9 +4,6 @@ models:
   - name: cluster_energy_hourly
     description: >
       The machines' energy, before any allocation. Grain: hour, cluster.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: cluster_energy_hourly_amounts_are_valid
     columns:
       - {name: hour, data_type: timestamp, description: "{{ doc('wattshare', 'hour') }}"}
       - {name: cluster_id, data_type: string, description: "{{ doc('wattshare', 'cluster_id') }}"}

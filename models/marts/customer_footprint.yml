@@ -4,9 +4,6 @@ models:
   - name: customer_footprint
     description: >
       Each customer's footprint, after beta. Grain: month, account, project, product, region.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: customer_footprint_amounts_are_valid
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: billing_account_id, data_type: string, description: "{{ doc('wattshare', 'billing_account_id') }}"}

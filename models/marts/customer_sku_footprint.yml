@@ -5,11 +5,6 @@ models:
     description: >
       Each billed row's footprint, with its terms: location_kgco2e = provider_it_kwh x provider_share x
       kgco2e_per_it_kwh x alpha x beta. Grain: month, account, project, SKU, region.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: customer_sku_footprint_amounts_are_valid
-          arguments:
-            signed: [quantity]
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: billing_account_id, data_type: string, description: "{{ doc('wattshare', 'billing_account_id') }}"}

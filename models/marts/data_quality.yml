@@ -4,11 +4,6 @@ models:
   - name: data_quality
     description: >
       Every fallback that the build used. Grain: month (null for a finding that has none), check, input.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: data_quality_amounts_are_valid
-          arguments:
-            nullable: [affected_kwh]
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: check_name, data_type: string, description: "{{ doc('wattshare', 'check_name') }}"}

@@ -4,9 +4,6 @@ models:
   - name: energy_flows
     description: >
       Where energy went. Grain: month, stage, from, to.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: energy_flows_amounts_are_valid
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: stage, data_type: string, description: "{{ doc('wattshare', 'flow_stage') }}"}

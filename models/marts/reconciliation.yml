@@ -4,11 +4,6 @@ models:
   - name: reconciliation
     description: >
       The books of each stage. Grain: month, stage, measure.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: reconciliation_amounts_are_valid
-          arguments:
-            signed: [difference]
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: stage, data_type: string, description: "{{ doc('wattshare', 'stage') }}"}

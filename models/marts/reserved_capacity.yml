@@ -4,9 +4,6 @@ models:
   - name: reserved_capacity
     description: >
       GCUs that were reserved but not used, in hours with data. Grain: day, cluster, user.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: reserved_capacity_amounts_are_valid
     columns:
       - {name: day, data_type: date, description: "{{ doc('wattshare', 'day') }}"}
       - {name: cluster_id, data_type: string, description: "{{ doc('wattshare', 'cluster_id') }}"}

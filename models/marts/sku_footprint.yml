@@ -4,12 +4,6 @@ models:
   - name: sku_footprint
     description: >
       Each SKU's footprint, before beta. Grain: month, SKU, region.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: sku_footprint_amounts_are_valid
-          arguments:
-            signed: [quantity]
-            nullable: [it_kwh_per_unit, location_kgco2e_per_unit]
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: sku_id, data_type: string, description: "{{ doc('wattshare', 'sku_id') }}"}

@@ -4,9 +4,6 @@ models:
   - name: user_energy_stages
     description: >
       Each user's energy after each stage. Grain: day, cluster, user.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: user_energy_stages_amounts_are_valid
     columns:
       - {name: day, data_type: date, description: "{{ doc('wattshare', 'day') }}"}
       - {name: cluster_id, data_type: string, description: "{{ doc('wattshare', 'cluster_id') }}"}

@@ -1,7 +1,7 @@
 -- Grain: hour, cluster, user.
 {{ config(event_time='hour') }}
 
-with holdings as (select * from {{ ref('wattshare', 'final_holdings') }}),
+with holdings as (select * from {{ ref('wattshare', last_net_cost_stage()) }}),
 
 rates as (select * from {{ ref('wattshare', 'location_rates') }})
 

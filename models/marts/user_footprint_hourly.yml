@@ -4,9 +4,6 @@ models:
   - name: user_footprint_hourly
     description: >
       Each user's footprint after all services. Grain: hour, cluster, user.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: user_footprint_hourly_amounts_are_valid
     columns:
       - {name: hour, data_type: timestamp, description: "{{ doc('wattshare', 'hour') }}"}
       - {name: cluster_id, data_type: string, description: "{{ doc('wattshare', 'cluster_id') }}"}

@@ -4,9 +4,6 @@ models:
   - name: user_footprint_monthly
     description: >
       Each user's footprint in every measure. Grain: month, region, user.
-    data_tests:
-      - wattshare.amounts_are_valid:
-          name: user_footprint_monthly_amounts_are_valid
     columns:
       - {name: month, data_type: date, description: "{{ doc('wattshare', 'month') }}"}
       - {name: region, data_type: string, description: "{{ doc('wattshare', 'region') }}"}

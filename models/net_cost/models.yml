@@ -1,9 +1,6 @@
 version: 2
 
 models:
-  - name: final_holdings
-    description: >
-      What each user ends up with, by the chosen `net_cost_method`. Grain: hour, cluster, user.
   - name: net_cost_round_1
     description: >
       Holdings after the first round of minor services (the paper's P^B). Grain: hour, cluster, user.

@@ -16,7 +16,7 @@ from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_d
 
 PROJECT = Path(__file__).resolve().parents[2]
 PROJECT_PARTS = ["dbt_project.yml", "profiles.yml", "selectors.yml", "models", "macros", "seeds", "analyses"]
-PROJECT_PARTS += ["tests/conservation", "tests/generic", "tests/thresholds"]
+PROJECT_PARTS += ["tests/conservation", "tests/thresholds"]
 
 _scratch = tempfile.TemporaryDirectory(prefix="wattshare-dbt-")
 _manifests = {}

@@ -33,10 +33,12 @@ BREAKS = {
     "conservation_customer_footprint": ("customer_rates", "carbon_free_kwh * 0.9 as carbon_free_kwh"),
     "conservation_energy_flows": ("service_flows", "it_kwh * 0.9 as it_kwh"),
     "python_factors_equal_sql": ("beta_factors_sql", "beta * 1.0000001 as beta"),
-    "reserved_capacity_amounts_are_valid": ("reserved_capacity", "-unused_it_kwh as unused_it_kwh"),
-    "cluster_energy_hourly_amounts_are_valid": ("cluster_energy_hourly", "'nan'::double as idle_kwh"),
-    "energy_flows_amounts_are_valid": ("energy_flows", "'inf'::double as facility_kwh"),
-    "user_footprint_monthly_amounts_are_valid": ("user_footprint_monthly", "null::double as direct_it_kwh"),
+}
+BAD_AMOUNTS = {
+    "reserved_capacity": "-unused_it_kwh as unused_it_kwh",
+    "cluster_energy_hourly": "'nan'::double as idle_kwh",
+    "energy_flows": "'inf'::double as facility_kwh",
+    "user_footprint_monthly": "null::double as direct_it_kwh",
 }
 
 
@@ -50,19 +52,22 @@ def broken_project(folder, breaks):
 
 
 @pytest.fixture(scope="module")
-def statuses(tmp_path_factory):
-    project = broken_project(tmp_path_factory.mktemp("broken"), BREAKS.values())
+def tested(tmp_path_factory):
+    project = broken_project(tmp_path_factory.mktemp("broken"), [*BREAKS.values(), *BAD_AMOUNTS.items()])
     for command in ["seed", "run"]:
         result = dbt(command, project / "data", project / "db.duckdb", project=project)
         assert result.success, result.console
-    return dbt(
-        "test", "", project / "db.duckdb", args=["--selector", "data_quality"], project=project
-    ).statuses
+    args = ["--selector", "data_quality", "--store-failures"]
+    return dbt("test", "", project / "db.duckdb", args=args, project=project)
 
 
-@pytest.mark.parametrize("test", [*BREAKS, "reconciliation_is_balanced"])
-def test_goes_red(statuses, test):
-    assert statuses[test] == "fail"
+@pytest.mark.parametrize("test", [*BREAKS, "reconciliation_is_balanced", "amounts_are_valid"])
+def test_goes_red(tested, test):
+    assert tested.statuses[test] == "fail"
+
+
+def test_each_kind_of_bad_amount_is_found(tested):
+    assert {row["mart"] for row in tested.rows("main_dbt_test__audit.amounts_are_valid")} >= set(BAD_AMOUNTS)
 
 
 def test_every_conservation_test_is_broken_here():

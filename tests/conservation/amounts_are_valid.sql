@@ -1,0 +1,27 @@
+-- No amount of any mart is NaN or infinite, negative unless it is signed, or null unless it may lack input.
+{% set marts = [
+    'user_footprint_hourly', 'user_footprint_monthly', 'user_energy_stages', 'sku_footprint', 'customer_sku_footprint',
+    'customer_footprint', 'cluster_energy_hourly', 'reserved_capacity', 'energy_flows', 'reconciliation', 'data_quality',
+    'alpha_factors', 'beta_factors',
+] %}
+{% set signed = ['quantity', 'difference'] %}
+{% set nullable = ['total_market_kgco2e', 'it_kwh_per_unit', 'location_kgco2e_per_unit', 'affected_kwh'] %}
+{% for measure in all_measures() if measure not in location_measures() + ['estimated_it_kwh'] %}
+    {% do nullable.extend([measure, factor_columns('alpha')[measure], factor_columns('beta')[measure]]) %}
+{% endfor %}
+
+{% for mart in marts %}
+    {% set columns = graph.nodes.get('model.wattshare.' ~ mart, {}).get('columns') if execute else none %}
+    {% set amounts = columns.values() | selectattr('data_type', 'eq', 'double') | map(attribute='name') | list if columns
+        else factor_columns(mart.split('_')[0]).values() | list %}
+    select
+        '{{ mart }}' as mart,
+        count(*) as row_count
+    from {{ python_model(mart) if mart.endswith('_factors') else ref('wattshare', mart) }}
+    where
+        {{ for_each(amounts, 'not ' ~ is_finite('@'), ' or ') }}
+        {{ for_each(amounts | reject('in', signed) | list, 'or @ < 0', ' ') }}
+        {{ for_each(amounts | reject('in', nullable) | list, 'or @ is null', ' ') }}
+    having count(*) > 0
+    {% if not loop.last %}union all{% endif %}
+{% endfor %}
