@@ -21,6 +21,8 @@ machines as (
 
 weights as (select * from {{ ref('wattshare', 'stg_resource_weights') }}),
 
+needed as ({{ for_each(resources(), "select '@' as resource", ' union all ') }}),
+
 faults as (
     {% for name in keyed %}
         select
@@ -85,7 +87,7 @@ faults as (
         {{ message('{needed.resource} has no weight on {min(days.day)}; add a row, with weights of 0 to leave it out') }}
             as fault
     from {{ ref('wattshare', 'data_days') }} as days
-    cross join ({{ for_each(resources(), "select '@' as resource", ' union all ') }}) as needed
+    cross join needed
     left join weights on needed.resource = weights.resource and days.day >= weights.valid_from
     where weights.resource is null
     group by needed.resource
