@@ -89,9 +89,13 @@ def show(name: str, run: Run, ratio: str = "") -> None:
     print(f"{name:<34}{run.seconds:7.1f} s {run.peak_gb:5.1f} GB   {ratio}", flush=True)
 
 
-def median(measure: Callable[[], Run]) -> Run:
-    """Runs differ by a second or more, which is much in a difference of two."""
-    return sorted((measure() for _ in range(3)), key=lambda run: run.seconds)[1]
+def medians(*measures: Callable[[], Run]) -> list[Run]:
+    """Three rounds of all measures, so that a machine whose speed drifts slows each of them alike."""
+    rounds = []
+    for number in range(1, 4):
+        print(f"round {number} of 3", file=sys.stderr, flush=True)
+        rounds.append([measure() for measure in measures])
+    return [sorted(runs, key=lambda run: run.seconds)[1] for runs in zip(*rounds, strict=True)]
 
 
 def main() -> None:
@@ -101,17 +105,19 @@ def main() -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     data, tiny = fleet("fleet", MACHINES, DAYS), fleet("tiny", 10, 1)
 
-    baseline = median(lambda: timed([sys.executable, str(BENCH / "baseline.py"), str(data)]))
+    baseline, full, parsed, exact, fixed, day = medians(
+        lambda: timed([sys.executable, str(BENCH / "baseline.py"), str(data)]),
+        lambda: build(data),
+        lambda: build(data, is_parsed=True),
+        lambda: build(data, "--vars", "{net_cost_method: exact}"),
+        lambda: build(tiny),
+        lambda: one_more_day(data),
+    )
     show("baseline", baseline)
-    full = median(lambda: build(data))
     show("full build", full, f"{full.seconds / baseline.seconds:.2f} x baseline (target 4, then 2)")
-    parsed = median(lambda: build(data, is_parsed=True))
     show("full build, project parsed before", parsed, f"{parsed.seconds / baseline.seconds:.2f} x baseline")
-    exact = median(lambda: build(data, "--vars", "{net_cost_method: exact}"))
     show("full build, exact", exact, f"{exact.seconds / full.seconds:.2f} x full (target 1.2)")
-    fixed = median(lambda: build(tiny))
     show("fixed cost (10 machines, 1 day)", fixed)
-    day = median(lambda: one_more_day(data))
     share = (day.seconds - fixed.seconds) / (full.seconds - fixed.seconds)
     show("one more day", day, f"{share:.0%} of full, fixed cost off both (target 15%)")
     show("demo", build(PROJECT / "seeds" / "demo"), "(target about 30 s)")

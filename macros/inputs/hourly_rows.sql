@@ -11,7 +11,8 @@
         {{ (keys + amounts) | join(', ') }},
         hour as start_at,
         hour + interval '1' hour as end_at,
-        hour = {{ wattshare.hour_of('hour') }} as is_whole_hour
+        {#- With `=`, DuckDB would repeat every filter on the hour for the right-hand side. #}
+        hour <= {{ wattshare.hour_of('hour') }} as is_whole_hour
     from (
         {{ wattshare.dated_input(
             name, 'hour > ' ~ wattshare.batch_start() ~ " - interval '1' hour and hour < " ~ wattshare.batch_end()

@@ -53,19 +53,21 @@
 
 
 {# An input's rows, with every column of the contract in its type, times in UTC, and `unreadable`, which
-   describes a value that is not of its column's type. #}
-{% macro input(name) %}
+   describes a value that is not of its column's type. A `file_key` is -1 for rows that come from no file. #}
+{% macro input(name, with_file_key=false) %}
     {% do wattshare.require_fresh_scan() %}
     {% set given = var('wattshare_' ~ name, none) %}
     {% set input_schema = var('wattshare_input_schema', none) %}
     {% if not given and wattshare.reads_files() %}
-        {{ return('select *, cast(null as string) as unreadable from ' ~ source('wattshare', name)) }}
+        {% set columns = '*' if with_file_key else '* exclude (file_key)' %}
+        {{ return('select ' ~ columns ~ ', cast(null as string) as unreadable from ' ~ source('wattshare', name)) }}
     {% elif not execute %}
         {{ return('') }}
     {% elif not given and input_schema %}
         {% set given = adapter.get_relation(var('wattshare_input_database', target.database), input_schema, name) %}
     {% endif %}
-    {{ return(wattshare.typed_table(name, given)) }}
+    {% set rows = wattshare.typed_table(name, given) %}
+    {{ return('select *, cast(-1 as bigint) as file_key from (' ~ rows ~ ') as typed' if with_file_key else rows) }}
 {% endmacro %}
 
 

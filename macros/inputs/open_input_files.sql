@@ -1,4 +1,4 @@
-{#- Makes one typed view per input in `wattshare_raw`, with the tables `file_warnings` and `data_folder`.
+{#- Makes one typed view per input in `wattshare_raw`, and the tables of file_sources.yml.
     `store_relation` is the one call by which dbt-duckdb lets a macro reach a plugin; the plugin answers in
     `exchange`. The statements are run here, not returned, because dbt would render users' paths as Jinja. -#}
 {% macro open_input_files() %}

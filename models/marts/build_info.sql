@@ -15,11 +15,16 @@
 
 with input_days as (select * from {{ ref('wattshare', 'input_days') }}),
 
-undated as (
-    select sum({{ hash_of(['input_name', 'content']) }}) as content
+undated_inputs as (
+    select
+        input_name,
+        sum(content) as content
     from {{ ref('wattshare', 'input_scan') }}
     where first_day is null
+    group by input_name
 ),
+
+undated as (select sum({{ hash_of(['input_name', 'content']) }}) as content from undated_inputs),
 
 weights as (
     select sum({{ hash_of(['resource', 'valid_from', 'reservation_weight', 'usage_weight']) }}) as content

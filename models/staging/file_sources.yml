@@ -7,5 +7,7 @@ sources:
     tables:
       - name: file_warnings
         description: Warnings about files, which `data_quality` takes over.
+      - name: input_files
+        description: The key of each file, which changes with any of its bytes.
       - name: data_folder
         description: One row that says whether the folder is the demo's.

@@ -1,8 +1,8 @@
 -- One pass over every input: it hashes the rows, and stops the build if one breaks a rule of sources.yml.
--- Grain: input, and the first and last day that its rows touch. An open interval has no last day.
-{{ config(materialized='table', post_hook=after_commit('{{ wattshare.stop_on_faults() }}')) }}
+-- Grain: input, file, and the first and last day that its rows touch. An open interval has no last day.
+{{ config(materialized='by_file', post_hook=after_commit('{{ wattshare.stop_on_faults() }}')) }}
 
--- This is the one model that reads all rows in every build, so date arithmetic waits until they are grouped,
+-- This is the one model that reads all rows at once, so date arithmetic waits until they are grouped,
 -- and the optional columns, which cost nothing while they are absent, are hashed first.
 with scanned as (
     {% for name in input_names() %}
@@ -12,6 +12,7 @@ with scanned as (
         {% set no_time = 'cast(null as timestamp)' %}
         select
             '{{ name }}' as input_name,
+            file_key,
             {% if contract.intervals %}
                 hour as given_hour,
                 {{ hour_of('start_at') }} as first_hour,
@@ -25,7 +26,8 @@ with scanned as (
             count(*) as row_count,
             sum({{ quick_hash(contract.names | reject('in', required) | reverse | list + required, texts) }}) as content,
             min({{ row_fault(contract) }}) as fault
-        from ({{ input(name) }}) as input_rows
+        from ({{ input(name, with_file_key=true) }}) as input_rows
+        where {{ is_unscanned(name) }}
         group by all
         {% if not loop.last %}union all{% endif %}
     {% endfor %}
@@ -34,6 +36,7 @@ with scanned as (
 spans as (
     select
         input_name,
+        file_key,
         row_count,
         content,
         fault,
@@ -46,6 +49,7 @@ spans as (
 
 select
     input_name,
+    file_key,
     cast(first_at as date) as first_day,
     cast(last_at as date) as last_day,
     sum(row_count) as row_count,

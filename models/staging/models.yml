@@ -10,7 +10,7 @@ models:
   - name: input_scan
     description: >
       One pass over every input: it hashes the rows, and stops the build if one breaks a rule of sources.yml.
-      Grain: input, and the first and last day that its rows touch. An open interval has no last day.
+      Grain: input, file, and the first and last day that its rows touch. An open interval has no last day.
   - name: stg_annual_grid_intensity
     description: >
       The input `annual_grid_intensity`, typed. Grain: country, year.

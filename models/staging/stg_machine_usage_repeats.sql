@@ -1,17 +1,17 @@
--- The keys that hourly usage has more than once. Grouping by a hash alone finds the few suspects
--- at a fraction of the cost of removing repeats from every row.
+-- The keys that hourly usage has more than once. Removing repeats from every row would be slow, so a first
+-- pass finds the suspects: a machine, user and day with more rows than different hours.
 -- Grain: hour, machine, user, as given.
 {{ config(event_time='hour', meta={'batch_rows': 9e6}) }}
 
 {% set rows = interval_rows('machine_usage', ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib']) %}
-{% set key_hash = quick_hash(['machine_id', 'start_at', 'user_id']) %}
+{% set key_hash = quick_hash(['machine_id', 'user_id', 'cast(start_at as date)']) %}
 
 with suspect_hashes as (
     select {{ key_hash }} as key_hash
     from ({{ rows }}) as all_usage
     where is_whole_hour
     group by all
-    having count(*) > 1
+    having count(*) > bit_count(bit_or({{ single_bit('hour(start_at)') }}))
 ),
 
 suspects as (
@@ -20,6 +20,9 @@ suspects as (
         start_at as hour
     from ({{ rows }}) as all_usage
     where is_whole_hour and {{ key_hash }} in (select suspect_hashes.key_hash from suspect_hashes)
-)
+),
 
-{{ unique_rows('suspects', ['machine_id', 'hour', 'user_id'], ['gcu', 'gpu', 'ram_gib']) }}
+usage_keys as ({{ unique_rows('suspects', ['machine_id', 'hour', 'user_id'], ['gcu', 'gpu', 'ram_gib']) }})
+
+select * from usage_keys
+where copies > 1

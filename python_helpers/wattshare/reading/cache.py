@@ -21,8 +21,13 @@ def digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def stamp(path: Path) -> tuple[str, int, int, int, int]:
+    status = path.stat()
+    return str(path.absolute()), status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
 @cache
-def _code() -> str:
+def reader_version() -> str:
     sources = sorted(Path(__file__).parent.glob("*.py"))
     return repr([*map(digest, sources), version("duckdb"), version("python-calamine")])
 
@@ -35,7 +40,7 @@ class Cache:
         self._used: set[str] = set()
 
     def entry(self, *ingredients: object) -> Path:
-        key = hashlib.sha256(ascii([_code(), *ingredients]).encode()).hexdigest()[:40]
+        key = hashlib.sha256(ascii([reader_version(), *ingredients]).encode()).hexdigest()[:40]
         self._used.add(key)
         return self.folder / f"{key}.parquet"
 
@@ -55,10 +60,8 @@ class Cache:
         receipt.replace(entry.with_suffix(".json"))
 
     def mark(self, path: Path, fact: str) -> Path:
-        """An empty file that exists once the fact is known of a file that is too large to digest."""
-        status = path.stat()
-        stamp = (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        return self.entry(fact, str(path.absolute()), stamp).with_suffix(".json")
+        """An empty file that exists once the fact is known of a file."""
+        return self.entry(fact, stamp(path)).with_suffix(".json")
 
     def remove_unused(self) -> None:
         """Also removes what killed runs left. The lock on the database keeps other runs out."""

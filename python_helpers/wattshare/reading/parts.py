@@ -1,6 +1,6 @@
 """An input as a union of parts, each a set of Parquet files that one select list makes typed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,8 +16,10 @@ class Part:
     values: Sequence[str] = ()  # SQL for each of the input's columns; conversions need none.
 
 
-def union(spec: Input, parts: Sequence[Part], *, located: bool = False) -> str:
-    """The input's query. `located` adds `_file`, `_row` and `_problems` (see `convert`)."""
+def union(
+    spec: Input, parts: Sequence[Part], *, located: bool = False, keys: Mapping[Path, int] | None = None
+) -> str:
+    """The input's query. `located` adds `_file`, `_row` and `_problems` (see `convert`), `keys` adds `file_key`."""
     names = [identifier(column.name) for column in spec.columns]
     converted = [part for part in parts if not part.values]
     merged = [part for part in parts if part.values]
@@ -25,16 +27,21 @@ def union(spec: Input, parts: Sequence[Part], *, located: bool = False) -> str:
         labels = [label for part in converted for label in part.labels]
         merged.append(Part(labels, [path for part in converted for path in part.paths]))
 
-    def select(values: Sequence[str], place: str, source: str) -> str:
+    def select(values: Sequence[str], place: str, key: str, source: str) -> str:
         selected = [f"{value} as {name}" for value, name in zip(values, names, strict=True)]
-        return f"select {', '.join([*selected, place] if located else selected)} {source}"
+        selected += [place] if located else []
+        selected += [] if keys is None else [f"{key}::bigint as file_key"]
+        return f"select {', '.join(selected)} {source}"
 
     queries = []
     for part in merged:
         row = f"file_row_number + 1 as _row, {NO_PROBLEMS} as _problems" if part.values else "_row, _problems"
         place = f"[{literals(part.labels)}][file_index::bigint + 1] as _file, {row}"
-        queries.append(select(part.values or names, place, f"from {read_parquet(part.paths)} as file"))
+        key = f"{[keys[path] for path in part.paths]}[file_index::bigint + 1]" if keys else ""
+        queries.append(select(part.values or names, place, key, f"from {read_parquet(part.paths)} as file"))
     if not queries:
         nulls = [f"null::{column.data_type}" for column in spec.columns]
-        return select(nulls, f"'' as _file, 0::bigint as _row, {NO_PROBLEMS} as _problems", "where false")
+        return select(
+            nulls, f"'' as _file, 0::bigint as _row, {NO_PROBLEMS} as _problems", "0", "where false"
+        )
     return " union all ".join(queries)

@@ -8,7 +8,9 @@ from wattshare.errors import WattshareError
 from wattshare.locations import demo_dir
 from wattshare.reading.cache import Cache
 from wattshare.reading.faults import Fault, FileFaults, more
+from wattshare.reading.file_keys import file_keys
 from wattshare.reading.folder import Listing, list_folder
+from wattshare.reading.parts import union
 from wattshare.reading.reader import Opened, Reader
 from wattshare.reading.settings import Settings
 from wattshare.reading.sql import literal
@@ -52,9 +54,15 @@ def raw_schema(folder: Path, database: Path, settings: Settings) -> RawSchema:
         ) from None
 
     warnings = [fault for opened in found.values() for fault in opened.faults]
+    keys = {name: file_keys(opened.parts) for name, opened in found.items()}
     statements = [
         "create schema if not exists wattshare_raw",
-        *(f"create or replace view wattshare_raw.{name} as {opened.sql()}" for name, opened in found.items()),
+        *(
+            f"create or replace view wattshare_raw.{name} as {union(opened.spec, opened.parts, keys=keys[name])}"
+            for name, opened in found.items()
+        ),
+        "create or replace table wattshare_raw.input_files as "
+        f"select unnest({[key for files in keys.values() for key in files.values()]})::bigint as file_key",
         "create or replace table wattshare_raw.file_warnings "
         "(check_name text, input_name text, example text, row_count bigint)",
         *(

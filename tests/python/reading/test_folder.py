@@ -21,7 +21,10 @@ def warnings(db):
 def test_every_input_has_the_contracts_columns_and_types(tmp_path):
     db = open_folder(write(tmp_path / "in", FLEET), tmp_path / "db")
     for name, spec in inputs().items():
-        described = [row[:2] for row in db.sql(f"describe wattshare_raw.{name}").fetchall()]
+        described = [
+            row[:2]
+            for row in db.sql(f"describe select * exclude (file_key) from wattshare_raw.{name}").fetchall()
+        ]
         assert described == [(c.name, c.data_type.replace("text", "varchar").upper()) for c in spec.columns]
         assert db.sql(f"select count(*) from wattshare_raw.{name}").fetchall() == [(f"{name}.csv" in FLEET,)]
     assert db.sql("from wattshare_raw.data_folder").fetchall() == [(False,)]

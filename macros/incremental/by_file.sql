@@ -1,0 +1,53 @@
+{#
+    The materialization of `input_scan`, whose rows each come from one file. It keeps the rows of a file
+    for as long as the model's SQL and the file's key stay the same. The key covers every byte of the file.
+    Inputs that are tables have no key, and are scanned whole in every build.
+#}
+{% materialization by_file, default %}
+    {% set relation = this.incorporate(type='table') %}
+    {% set sql_hash = local_md5(sql) %}
+    {% set is_kept = wattshare.reads_files() and not should_full_refresh() and load_cached_relation(relation) %}
+    {% set scanned = wattshare.scanned_files(relation, sql_hash) if is_kept else [] %}
+
+    {% set text = namespace(sql=sql) %}
+    {% for name, files in scanned | groupby('input_name') %}
+        {% set condition = 'file_key not in (' ~ files | join(', ', attribute='file_key') ~ ')' %}
+        {% set text.sql = text.sql.replace(wattshare.is_unscanned(name), condition) %}
+    {% endfor %}
+    {% set query = "select *, '" ~ sql_hash ~ "' as sql_hash from (\n" ~ text.sql ~ '\n) as computed' %}
+    {% set kept = 'file_key in (' ~ scanned | join(', ', attribute='file_key') ~ ')' if scanned | length else none %}
+
+    {{ run_hooks(pre_hooks, inside_transaction=false) }}
+    {{ run_hooks(pre_hooks, inside_transaction=true) }}
+    {% do write(query) %}
+    {% do wattshare.refill_table(relation, kept, [query]) %}
+    {{ run_hooks(post_hooks, inside_transaction=true) }}
+    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
+    {% do persist_docs(relation, model) %}
+    {% do adapter.commit() %}
+    {{ run_hooks(post_hooks, inside_transaction=false) }}
+
+    {% set message = scanned | length ~ ' files unchanged' if is_kept else 'OK' %}
+    {% do store_raw_result('main', message=message, code='OK', rows_affected=0) %}
+    {{ return({'relations': [relation]}) }}
+{% endmaterialization %}
+
+
+{# A condition that takes in every row of an input, until `by_file` narrows it. #}
+{% macro is_unscanned(name) -%}
+    true /* unscanned: {{ name }} */
+{%- endmacro %}
+
+
+{% macro scanned_files(relation, sql_hash) %}
+    {% set query %}
+        select distinct input_name, cast(file_key as string) as file_key
+        from {{ relation }}
+        where
+            sql_hash = '{{ sql_hash }}'
+            and file_key in (
+                select file_key from {{ graph.sources['source.wattshare.wattshare_files.input_files'].relation_name }}
+            )
+    {% endset %}
+    {{ return(run_query(query)) }}
+{% endmacro %}
