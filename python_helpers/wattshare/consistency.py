@@ -108,16 +108,6 @@ def _agreements(database: Database) -> Iterator[_Agreement]:
         _side(USERS, "user_id", "it_kwh"),
         _side("user_energy_stages", "user_id", "it_kwh", "day"),
     )
-    yield _Agreement(
-        f"{CUSTOMERS} and google_carbon_export",
-        _side(CUSTOMERS, "billing_account_id", "total_location_kgco2e"),
-        _side(
-            "google_carbon_export",
-            "billing_account_id",
-            "carbon_footprint_total_kgCO2e.location_based",
-            "usage_month",
-        ),
-    )
 
 
 def _side(rows: str, key: str, amount: str, time: str = "month") -> str:

@@ -87,7 +87,6 @@ def test_every_command_refuses_a_mix_of_two_builds(command, built, tmp_path):
         ("update cluster_energy_hourly set region = 'south'", "cluster_energy_hourly"),
         ("update customer_sku_footprint set billing_account_id = 'x'", "customer_sku_footprint"),
         ("delete from user_energy_stages", "user_energy_stages"),
-        ("delete from google_carbon_export", "google_carbon_export"),
     ],
 )
 def test_each_stale_mart_is_noticed(built, change, mart):

@@ -161,7 +161,7 @@ class TestCache:
 
     def test_other_settings_or_code_convert_again(self, monkeypatch):
         assert self.run(timezone="Asia/Tokyo") == (100, 3)
-        monkeypatch.setattr(cache, "_code", lambda: "another release")
+        monkeypatch.setattr(cache, "reader_version", lambda: "another release")
         assert self.run(timezone="Asia/Tokyo") == (100, 3)
 
     def test_what_a_killed_run_left_is_not_used(self):
