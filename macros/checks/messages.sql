@@ -19,7 +19,7 @@
 
 
 {# A post-hook that stops the build if the model has a `fault`, and shows some for each input. It runs
-   after the commit, so that the table stays there to be queried. #}
+   `once_stored`, so that the table stays there to be queried. #}
 {% macro stop_on_faults() %}
     {% if execute and flags.WHICH not in ['compile', 'generate'] %}
         {% set faults = run_query(

@@ -53,6 +53,21 @@
 {% endmacro %}
 
 
+{# A post-hook that runs when the table is safely stored. dbt-spark has no transactions, and passes over
+   an `after_commit` hook in silence. #}
+{% macro once_stored(sql) %}
+    {{ return(adapter.dispatch('once_stored', 'wattshare')(sql)) }}
+{% endmacro %}
+
+{% macro default__once_stored(sql) %}
+    {{ return({'sql': sql, 'transaction': false}) }}
+{% endmacro %}
+
+{% macro spark__once_stored(sql) %}
+    {{ return({'sql': sql, 'transaction': true}) }}
+{% endmacro %}
+
+
 {# Whether large models are computed a few days at a time. That keeps DuckDB's hash tables in memory;
    Spark spreads the work itself. #}
 {% macro limits_batches() %}

@@ -1,6 +1,6 @@
 -- One pass over every input: it hashes the rows, and stops the build if one breaks a rule of sources.yml.
 -- Grain: input, file, and the first and last day that its rows touch. An open interval has no last day.
-{{ config(materialized='by_file', post_hook=after_commit('{{ wattshare.stop_on_faults() }}')) }}
+{{ config(materialized='by_file', post_hook=once_stored('{{ wattshare.stop_on_faults() }}')) }}
 
 -- This is the one model that reads all rows at once, so date arithmetic waits until they are grouped,
 -- and the optional columns, which cost nothing while they are absent, are hashed first.

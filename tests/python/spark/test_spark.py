@@ -10,15 +10,15 @@ import duckdb
 import pytest
 
 from dbt_build import PROJECT, Build
-from fleets import CASES
+from fleets import CASES, write_inputs
 from marts import assert_marts
 from oracle import GRAINS, expected_marts, random_fleet, read_marts, write_fleet
 
 pytestmark = pytest.mark.spark
 
 
-def build_on_spark(data, folder, **settings):
-    """Builds from Parquet copies of the inputs, all text, and hands back the marts in a DuckDB file."""
+def try_on_spark(data, folder, settings):
+    """Builds from Parquet copies of the inputs, all text."""
     for path in data.glob("*.csv"):
         parquet = folder / f"{path.stem}.parquet"
         duckdb.read_csv(str(path), all_varchar=True).write_parquet(str(parquet))
@@ -35,7 +35,12 @@ def build_on_spark(data, folder, **settings):
     command += ["--project-dir", PROJECT, "--profiles-dir", PROJECT]
     command += ["--target-path", folder / "target", "--log-path", folder / "logs"]
     environment = os.environ | {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
-    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def build_on_spark(data, folder, **settings):
+    """Hands back the marts in a DuckDB file."""
+    done = try_on_spark(data, folder, settings)
     assert done.returncode == 0, done.stdout
 
     with duckdb.connect(str(folder / "marts.duckdb")) as db:
@@ -74,3 +79,28 @@ def test_exact_with_every_measure_and_then_a_corrected_day(tmp_path):
 
     assert_marts(built, expected_marts(fleet, **settings))
     assert built.messages["observed_machine_hours"].startswith("1 of ")
+
+
+@pytest.mark.parametrize(
+    ("gate", "machine", "words"),
+    [
+        ("input_scan", "m,c,-5", "machines: idle_watts is negative: -5"),
+        ("input_errors", "m,nowhere,100", "nowhere"),
+        ("fleet_errors", "other,c,100", "power for machine m, which is unknown"),
+    ],
+)
+def test_each_gate_stops_bad_input_before_any_mart(tmp_path, gate, machine, words):
+    data = write_inputs(
+        tmp_path / "data",
+        clusters="cluster_id,region,country,default_pue\nc,r,XX,1.5",
+        machines=f"machine_id,cluster_id,idle_watts\n{machine}",
+        machine_power="machine_id,sampled_at,watts\nm,2024-05-01 00:00:00,200",
+        annual_grid_intensity="country,year,gco2e_per_kwh\nXX,2024,100",
+    )
+
+    done = try_on_spark(data, tmp_path, {})
+
+    assert done.returncode != 0
+    assert f"Failure in model {gate} " in done.stdout
+    assert words in done.stdout
+    assert not list(tmp_path.glob("spark-warehouse/wattshare.db/*"))
