@@ -28,7 +28,7 @@ lint: .venv/.installed
 	$(BIN)/sqlfluff lint --config .sqlfluff-optional models/net_cost/exact tests/thresholds
 
 test-spark: .venv-spark/.installed
-	.venv-spark/bin/pytest -m spark tests/python/spark
+	.venv-spark/bin/pytest -n 2 -m spark tests/python/spark
 
 bench: .venv/.installed
 	$(BIN)/python bench/run.py
