@@ -4,7 +4,7 @@ selectors:
     definition: {method: test_type, value: data}
 
   - name: conservation
-    description: The tests that each stage hands on what it received.
+    description: The tests that each stage hands on what it received, and that amounts are valid.
     definition: {method: path, value: tests/conservation}
 
   - name: input_checks

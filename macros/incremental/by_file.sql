@@ -21,11 +21,7 @@
     {{ run_hooks(pre_hooks, inside_transaction=true) }}
     {% do write(query) %}
     {% do wattshare.refill_table(relation, kept, [query]) %}
-    {{ run_hooks(post_hooks, inside_transaction=true) }}
-    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
-    {% do persist_docs(relation, model) %}
-    {% do adapter.commit() %}
-    {{ run_hooks(post_hooks, inside_transaction=false) }}
+    {% do wattshare.finish_table(relation, post_hooks) %}
 
     {% set message = scanned | length ~ ' files unchanged' if is_kept else 'OK' %}
     {% do store_raw_result('main', message=message, code='OK', rows_affected=0) %}

@@ -50,11 +50,7 @@
         {% do adapter.cache_added(stored) %}
     {% endif %}
 
-    {{ run_hooks(post_hooks, inside_transaction=true) }}
-    {% do apply_grants(relation, config.get('grants'), should_revoke=false) %}
-    {% do persist_docs(relation, model) %}
-    {% do adapter.commit() %}
-    {{ run_hooks(post_hooks, inside_transaction=false) }}
+    {% do wattshare.finish_table(relation, post_hooks) %}
 
     {% set computed = current | length - unchanged | length %}
     {% do store_raw_result(

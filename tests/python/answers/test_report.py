@@ -7,8 +7,7 @@ from pytest import approx
 
 from answers.fleet import ACCOUNT, PRODUCT, RIVAL, SELLER, STORE, TEAM
 from answers.running import Built
-from dbt_build import build
-from fleets import write_inputs
+from fleets import build_inputs
 from wattshare.formatting import plain
 from wattshare.report.sankey import sankey
 
@@ -185,8 +184,8 @@ def test_refusals_leave_files_alone(built, tmp_path):
 
 def test_a_carbon_free_share_above_the_whole_is_explained(tmp_path):
     """Each account buys 5 of the 10 kWh, and all 9 carbon-free kWh go to the one in the clean region."""
-    data = write_inputs(
-        tmp_path / "data",
+    result = build_inputs(
+        tmp_path,
         clusters="cluster_id,region,grid_zone,default_pue\nc,clean,c,1\nd,dirty,d,1",
         machines="machine_id,cluster_id,owner_id,idle_watts\nm,c,cloud,9000\nn,d,cloud,1000",
         machine_power="machine_id,sampled_at,watts\nm,2024-05-01,9000\nn,2024-05-01,1000",
@@ -194,7 +193,7 @@ def test_a_carbon_free_share_above_the_whole_is_explained(tmp_path):
         skus="sku_id,product,provider_id,list_price\ns,p,cloud,1",
         billing_usage="day,billing_account_id,sku_id,region,quantity\n2024-05-01,a,s,clean,1\n2024-05-01,b,s,dirty,1",
     )
-    built = Built(build(data, tmp_path / "db.duckdb").db_path)
+    built = Built(result.db_path)
 
     for account, words in [("a", "180.0% Above 100% only because"), ("b", "0.0% Matched hour by hour")]:
         built.run("report", "--output", tmp_path / "page.html", "--account", account)
