@@ -11,6 +11,19 @@
 {%- endmacro %}
 
 
+{% macro is_on_the_hour(time) %}
+    {{ return(adapter.dispatch('is_on_the_hour', 'wattshare')(time)) }}
+{% endmacro %}
+
+{% macro default__is_on_the_hour(time) -%}
+    epoch_us({{ time }}) % 3600000000 = 0
+{%- endmacro %}
+
+{% macro spark__is_on_the_hour(time) -%}
+    unix_micros({{ time }}) % 3600000000 = 0
+{%- endmacro %}
+
+
 {# In a select list: one row for each hour or day from the first to the last, both included. #}
 {% macro time_series(first, last, step) %}
     {{ return(adapter.dispatch('time_series', 'wattshare')(first, last, step)) }}

@@ -1,7 +1,7 @@
 {# Usage and reservations come by `hour`, or by `start_at` and `end_at`. These macros make them hourly. #}
 
 {% macro is_whole_hour() -%}
-    (end_at is not null and start_at = {{ wattshare.hour_of('start_at') }} and end_at = start_at + interval '1' hour)
+    (end_at is not null and {{ wattshare.is_on_the_hour('start_at') }} and end_at = start_at + interval '1' hour)
 {%- endmacro %}
 
 
@@ -11,8 +11,7 @@
         {{ (keys + amounts) | join(', ') }},
         hour as start_at,
         hour + interval '1' hour as end_at,
-        {#- With `=`, DuckDB would repeat every filter on the hour for the right-hand side. #}
-        hour <= {{ wattshare.hour_of('hour') }} as is_whole_hour
+        {{ wattshare.is_on_the_hour('hour') }} as is_whole_hour
     from (
         {{ wattshare.dated_input(
             name, 'hour > ' ~ wattshare.batch_start() ~ " - interval '1' hour and hour < " ~ wattshare.batch_end()
@@ -32,17 +31,47 @@
 {% endmacro %}
 
 
+{# In a query that is grouped by day: whether two rows start in the same hour. #}
+{% macro repeats_an_hour() -%}
+    count(*) > bit_count(bit_or({{ wattshare.single_bit('hour(start_at)') }}))
+{%- endmacro %}
+
+
+{# An input as `made_hourly` gives it. Grouping every row would be slow, so a key whose rows are all
+   whole hours, and no two the same hour, is taken as it comes. #}
+{% macro hourly_input(name, keys, amounts) %}
+    {% set mapped = wattshare.mapped_keys('given', keys) %}
+    with keyed as (
+        select
+            given.*,
+            {% for key in keys %}{{ mapped.columns[key] }} as mapped_{{ key }}, {% endfor %}
+            {{ wattshare.quick_hash(mapped.columns.values() | list) }} as key_hash
+        from ({{ wattshare.interval_rows(name, keys, amounts) }}) as given
+        {{ mapped.joins }}
+    ),
+
+    irregular as (
+        select key_hash
+        from keyed
+        group by key_hash, cast(start_at as date)
+        having not bool_and(is_whole_hour) or {{ wattshare.repeats_an_hour() }}
+    )
+
+    select * from (
+        {{ wattshare.made_hourly('keyed where key_hash in (select key_hash from irregular)', keys, amounts) }}
+    ) as regrouped
+    union all
+    select start_at, {{ wattshare.for_each(keys, 'mapped_@') }}, {{ wattshare.for_each(amounts, 'coalesce(@, 0)') }}, null
+    from keyed
+    where not exists (select 1 from irregular where irregular.key_hash = keyed.key_hash)
+{% endmacro %}
+
+
 {# One row per hour and key: repeats count once, an interval gives each hour its amount times the part
    of the hour that it covers, and rows that then coincide, or do once groups are mapped, are added. #}
-{% macro hourly_input(name, keys, amounts, condition='true') %}
-    {% set people = keys | select('in', ['provider_id', 'user_id']) | list %}
-    with intervals as (
-        {{ wattshare.unique_rows(
-            '(' ~ wattshare.interval_rows(name, keys, amounts) ~ ') as given where ' ~ condition,
-            keys + ['start_at', 'end_at'],
-            amounts
-        ) }}
-    ),
+{% macro made_hourly(rows, keys, amounts) %}
+    {% set mapped = wattshare.mapped_keys('hours', keys) %}
+    with intervals as ({{ wattshare.unique_rows(rows, keys + ['start_at', 'end_at'], amounts) }}),
 
     marked as (
         select *, {{ wattshare.is_whole_hour() }} as is_whole_hour from intervals
@@ -82,14 +111,28 @@
 
     select
         hours.hour,
-        {{ wattshare.for_each(keys | reject('in', people) | list, 'hours.@') }},
-        {{ wattshare.for_each(people, 'coalesce(@_groups.user_id, hours.@) as @') }},
+        {% for key in keys %}{{ mapped.columns[key] }} as {{ key }}, {% endfor %}
         {{ wattshare.for_each(amounts, 'sum(coalesce(hours.@, 0) * hours.part) as @') }},
         min(hours.fault) as fault
     from hours
-    {%- for person in people %}
-    left join {{ ref('wattshare', 'stg_production_groups') }} as {{ person }}_groups
-        on hours.{{ person }} = {{ person }}_groups.production_group
-    {%- endfor %}
+    {{ mapped.joins }}
     group by all
+{% endmacro %}
+
+
+{# The joins that put a production group's user in its place, and the SQL for each key after them. #}
+{% macro mapped_keys(rows, keys) %}
+    {% set people = keys | select('in', ['provider_id', 'user_id']) | list %}
+    {% set columns = {} %}
+    {% for key in keys %}
+        {% set given = rows ~ '.' ~ key %}
+        {% do columns.update({key: 'coalesce(' ~ key ~ '_groups.user_id, ' ~ given ~ ')' if key in people else given}) %}
+    {% endfor %}
+    {% set joins %}
+        {%- for person in people %}
+        left join {{ ref('wattshare', 'stg_production_groups') }} as {{ person }}_groups
+            on {{ rows }}.{{ person }} = {{ person }}_groups.production_group
+        {%- endfor %}
+    {% endset %}
+    {{ return({'columns': columns, 'joins': joins}) }}
 {% endmacro %}

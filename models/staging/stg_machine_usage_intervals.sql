@@ -2,4 +2,6 @@
 -- Grain: hour, machine, user.
 {{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
-{{ hourly_input('machine_usage', ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib'], 'not is_whole_hour') }}
+{% set keys, amounts = ['machine_id', 'user_id'], ['gcu', 'gpu', 'ram_gib'] %}
+
+{{ made_hourly('(' ~ interval_rows('machine_usage', keys, amounts) ~ ') as given where not is_whole_hour', keys, amounts) }}
