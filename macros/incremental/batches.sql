@@ -36,7 +36,7 @@
 {% endmacro %}
 
 
-{# Groups the periods to compute. A model over single machines says in `batch_rows` how many rows of input
+{# Groups the periods to compute. A large model says in `batch_rows` how many rows of input
    the days of one batch may have. #}
 {% macro batches(periods) %}
     {% set limit = model.config.meta.get('batch_rows') if wattshare.limits_batches() else none %}

@@ -24,3 +24,6 @@ models:
     description: >
       The hours in which a machine counted as off, between its first and last hour on. Grain: month (as its
       first day), check, input.
+  - name: stage_totals
+    description: >
+      What enters and what leaves each hourly stage, for `reconciliation`. Grain: day, stage, side.

@@ -29,7 +29,7 @@ used as (
         machine_id,
         hour,
         sum(gcu) as usage_gcu,
-        sum(driver) as usage_driver
+        sum({{ 'driver' if setting('dynamic_driver') == 'weighted' else 'gcu' }}) as usage_driver
     from machine_usage
     group by machine_id, hour
 ),

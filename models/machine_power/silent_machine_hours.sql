@@ -2,11 +2,17 @@
 -- Grain: hour, machine.
 {{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
-with machines as (select * from {{ ref('wattshare', 'machine_periods') }}),
+with machines as (
+    select * from {{ ref('wattshare', 'machine_periods') }}
+    where always_on
+),
 
 always_on_window as (select * from {{ ref('wattshare', 'always_on_window') }}),
 
-observed as (select * from {{ ref('wattshare', 'observed_machine_hours') }})
+observed as (
+    select * from {{ ref('wattshare', 'observed_machine_hours') }}
+    where is_on and machine_id in (select machines.machine_id from machines)
+)
 
 select
     always_on_window.hour,
@@ -14,9 +20,7 @@ select
 from machines
 inner join always_on_window
     on machines.first_hour <= always_on_window.hour and machines.end_hour > always_on_window.hour
-where
-    machines.always_on
-    and not exists (
-        select 1 from observed
-        where observed.is_on and observed.machine_id = machines.machine_id and observed.hour = always_on_window.hour
-    )
+where not exists (
+    select 1 from observed
+    where observed.machine_id = machines.machine_id and observed.hour = always_on_window.hour
+)

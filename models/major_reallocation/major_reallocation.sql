@@ -1,6 +1,6 @@
 -- Idle energy, plus dynamic energy after all major services have passed theirs on at once (the paper's P^A).
 -- Grain: hour, cluster, user.
-{{ config(event_time='hour') }}
+{{ config(event_time='hour', meta={'batch_rows': 5e7}) }}
 
 with idle_allocation as (select * from {{ ref('wattshare', 'idle_allocation') }}),
 

@@ -10,19 +10,13 @@ with available as ({{ available_measure_names() }}),
 cloud_totals as (select * from {{ ref('wattshare', 'cloud_totals') }}),
 
 hourly_sides as (
-    {% for stage in hourly_stages() %}
-        {% for side, rows in [('in', stage_input(stage)), ('out', stage_output(stage))] %}
-            select
-                {{ month_of('hour') }} as month,
-                '{{ stage }}' as stage,
-                '{{ side }}' as side,
-                {{ for_each(carried, 'sum(@) as @') }}
-            from ({{ rows }}) as stage_rows
-            group by all
-            {% if not loop.last %}union all{% endif %}
-        {% endfor %}
-        {% if not loop.last %}union all{% endif %}
-    {% endfor %}
+    select
+        {{ month_of('day') }} as month,
+        stage,
+        side,
+        {{ for_each(carried, 'sum(@) as @') }}
+    from {{ ref('wattshare', 'stage_totals') }}
+    group by all
 ),
 
 cluster_totals as (

@@ -34,30 +34,36 @@ service_usage as (
     group by hour, cluster_id, user_id
 ),
 
+cluster_hours as (
+    select
+        pools.hour,
+        pools.cluster_id,
+        weights.day,
+        rates.location_kgco2e_rate,
+        pools.shared_idle_kwh * weights.reserved_gcu as weighted_idle_kwh
+    from pools
+    inner join rates on pools.hour = rates.hour and pools.cluster_id = rates.cluster_id
+    inner join weights on cast(pools.hour as date) = weights.day
+),
+
 unused as (
     select
-        reservations.*,
+        cluster_hours.day,
+        reservations.cluster_id,
+        reservations.user_id,
+        reservations.reserved_gcu,
+        cluster_hours.location_kgco2e_rate,
+        cluster_hours.weighted_idle_kwh / reservations.cluster_weighted_gcu as kwh_per_gcu,
         {{ remainder(
             'reservations.reserved_gcu', 'coalesce(machine_usage.shared_usage_gcu, 0) + coalesce(service_usage.gcu, 0)'
         ) }} as unused_gcu
     from reservations
+    inner join cluster_hours on reservations.hour = cluster_hours.hour and reservations.cluster_id = cluster_hours.cluster_id
     {% for used in ['machine_usage', 'service_usage'] %}
         left join {{ used }}
             on {{ for_each(['hour', 'cluster_id', 'user_id'], 'reservations.@ = ' ~ used ~ '.@', ' and ') }}
     {% endfor %}
     where reservations.reserved_gcu > 0
-),
-
-charged as (
-    select
-        unused.*,
-        weights.day,
-        rates.location_kgco2e_rate,
-        pools.shared_idle_kwh * unused.unused_gcu * weights.reserved_gcu / unused.cluster_weighted_gcu as unused_kwh
-    from unused
-    inner join pools on unused.hour = pools.hour and unused.cluster_id = pools.cluster_id
-    inner join rates on unused.hour = rates.hour and unused.cluster_id = rates.cluster_id
-    inner join weights on cast(unused.hour as date) = weights.day
 )
 
 select
@@ -66,7 +72,7 @@ select
     user_id,
     sum(reserved_gcu) as reserved_gcu_hours,
     sum(unused_gcu) as unused_gcu_hours,
-    sum(unused_kwh) as unused_it_kwh,
-    sum(unused_kwh * location_kgco2e_rate) as unused_location_kgco2e
-from charged
+    sum(unused_gcu * kwh_per_gcu) as unused_it_kwh,
+    sum(unused_gcu * kwh_per_gcu * location_kgco2e_rate) as unused_location_kgco2e
+from unused
 group by day, cluster_id, user_id
