@@ -15,6 +15,10 @@ wattshare:
         # These cost a tenth of a large build, and save a fifth of the file.
         disabled_compression_methods: alp,alprd,fsst,zstd
         memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
+        # Keeps a tenth of that for reuse. Asking the system for it anew costs a twentieth of a large build.
+        block_allocator_memory: 10%
+        # Otherwise a checkpoint writes each table that was built in batches a second time.
+        max_vacuum_tasks: 0
     # Spark in this process, on loopback. docs/spark.md has a profile for a cluster.
     spark_local:
       type: spark

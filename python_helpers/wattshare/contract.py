@@ -8,6 +8,8 @@ import yaml
 
 from wattshare.locations import project_dir
 
+_LOADER = yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader
+
 
 @dataclass(frozen=True)
 class Column:
@@ -39,7 +41,7 @@ class Input:
 def inputs() -> dict[str, Input]:
     text = (project_dir() / "models" / "staging" / "sources.yml").read_text(encoding="utf-8")
     found = {}
-    for table in yaml.safe_load(text)["sources"][0]["tables"]:
+    for table in yaml.load(text, _LOADER)["sources"][0]["tables"]:
         columns = [
             Column(
                 item["name"], item["data_type"], item["description"], **item.get("config", {}).get("meta", {})

@@ -1,5 +1,6 @@
 """The dbt-duckdb plugin behind the macro `open_input_files`."""
 
+import atexit
 import gc
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ class Plugin(BasePlugin):
         # dbt makes an object for every macro in every node. At Python's default threshold, looking for
         # garbage among them takes a tenth of its own time.
         gc.set_threshold(100_000)
+        # One last search, as the process ends, would take another second.
+        atexit.register(gc.freeze)
 
     def store(self, target_config: TargetConfig) -> None:
         """Reads the data folder, and leaves `sql` and `warnings`, or `error`, in the macro's dictionary."""
