@@ -104,10 +104,12 @@ def main() -> None:
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     data, tiny = fleet("fleet", MACHINES, DAYS), fleet("tiny", 10, 1)
+    if_run = impact_framework.command(WORK)
 
-    baseline, full, parsed, exact, fixed, day = medians(
+    baseline, full, framework, parsed, exact, fixed, day = medians(
         lambda: timed([sys.executable, str(BENCH / "baseline.py"), str(data)]),
         lambda: build(data),
+        lambda: timed(if_run) if if_run else Run(0, 0),
         lambda: build(data, is_parsed=True),
         lambda: build(data, "--vars", "{net_cost_method: exact}"),
         lambda: build(tiny),
@@ -131,8 +133,8 @@ def main() -> None:
 
     ours = MACHINES * DAYS * 24 / full.seconds
     print(f"\nwattshare: {ours:,.0f} machine-hours a second")
-    if command := impact_framework.command(WORK):
-        theirs = impact_framework.MACHINE_HOURS / timed(command).seconds
+    if if_run:
+        theirs = impact_framework.MACHINE_HOURS / framework.seconds
         print(
             f"Impact Framework: {theirs:,.0f} machine-hours a second; wattshare is {ours / theirs:.1f} x (target 10)"
         )
