@@ -15,8 +15,9 @@
     {{ return(adapter.dispatch('is_on_the_hour', 'wattshare')(time)) }}
 {% endmacro %}
 
+{# Microseconds include the seconds. Without arithmetic, which could fail, the Parquet scan applies this itself. #}
 {% macro default__is_on_the_hour(time) -%}
-    epoch_us({{ time }}) % 3600000000 = 0
+    (minute({{ time }}) = 0 and microsecond({{ time }}) = 0)
 {%- endmacro %}
 
 {% macro spark__is_on_the_hour(time) -%}

@@ -50,6 +50,7 @@ def test_rows_that_meet_in_an_hour_become_one_beside_rows_that_do_not(tmp_path):
             cluster_id,hour,start_at,end_at,user_id,gcu,ram_gib
             c,2024-07-01 23:00,,,plain,1,
             c,,2024-07-02 00:00,2024-07-02 01:00,plain,2,3
+            c,2024-07-01 23:00:30,,,late,120,
             c,2024-07-01 23:00,,,lone_group,4,
             c,2024-07-01 23:00,,,group,5,
             c,2024-07-01 23:00,,,parent,6,1
@@ -64,6 +65,8 @@ def test_rows_that_meet_in_an_hour_become_one_beside_rows_that_do_not(tmp_path):
         "select user_id, hour(hour), gcu, ram_gib from main_wattshare_steps.stg_reservations order by user_id, hour"
     )
     assert rows == [
+        ("late", 23, pytest.approx(119), 0),
+        ("late", 0, pytest.approx(1), 0),
         ("lone_parent", 23, 4, 0),
         ("overnight", 23, 1, 0),
         ("overnight", 0, 10, 0),
