@@ -12,6 +12,20 @@
 {%- endmacro %}
 
 
+{# A sum of doubles whose last digit does not depend on the order of the rows, and so changes no fingerprint. #}
+{% macro steady_sum(amount) %}
+    {{ return(adapter.dispatch('steady_sum', 'wattshare')(amount)) }}
+{% endmacro %}
+
+{% macro default__steady_sum(amount) -%}
+    sum({{ amount }} order by {{ amount }})
+{%- endmacro %}
+
+{% macro spark__steady_sum(amount) -%}
+    aggregate(array_sort(collect_list({{ amount }})), cast(null as double), (so_far, term) -> coalesce(so_far, 0) + term)
+{%- endmacro %}
+
+
 {# A 64-bit hash of some columns, in which an empty value differs from every other. #}
 {% macro hash_of(columns) %}
     {{ return(adapter.dispatch('hash_of', 'wattshare')(columns)) }}

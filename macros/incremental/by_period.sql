@@ -9,16 +9,16 @@
 #}
 
 {% materialization by_day, default %}
-    {{ return(wattshare.build_by_period('day', sql, pre_hooks, post_hooks)) }}
+    {{ return(wattshare.build_by_period('day', sql, pre_hooks, post_hooks, wattshare.refill_table)) }}
 {% endmaterialization %}
 
 
 {% materialization by_month, default %}
-    {{ return(wattshare.build_by_period('month', sql, pre_hooks, post_hooks)) }}
+    {{ return(wattshare.build_by_period('month', sql, pre_hooks, post_hooks, wattshare.refill_table)) }}
 {% endmaterialization %}
 
 
-{% macro build_by_period(grain, sql, pre_hooks, post_hooks) %}
+{% macro build_by_period(grain, sql, pre_hooks, post_hooks, refill) %}
     {% set relation = this.incorporate(type='table') %}
     {% set stored = wattshare.fingerprint_table(model) %}
     {% set upstream = wattshare.upstream_tables(model) %}
@@ -45,7 +45,7 @@
         {# As for any model, target/run gets the SQL that was run. #}
         {% do write(queries | join(';\n\n')) %}
         {% do wattshare.run_sql('drop table if exists ' ~ stored) %}
-        {% do wattshare.refill_table(relation, kept, queries) %}
+        {% do refill(relation, kept, queries) %}
         {% do wattshare.replace_table(stored, wattshare.fingerprints_as_rows(current)) %}
         {% do adapter.cache_added(stored) %}
     {% endif %}

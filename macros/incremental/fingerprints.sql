@@ -5,7 +5,8 @@
     - an input, or a view of one: its rows on those days, from `input_days`;
     - another model built by period: the fingerprints stored with it;
     - any other table: its rows in the period if it has an `event_time`, those valid in the period if it
-      has a `validity`, else all of them.
+      has a `validity`, else all of them. Such a table adds doubles with `steady_sum`, so that the same
+      inputs give it the same rows.
 #}
 
 {# It lies among the working tables, a mart's too. #}
@@ -89,7 +90,7 @@
 {% macro table_fingerprints(node) %}
     {% set validity = node.config.meta.get('validity') %}
     {% set time = node.config.get('event_time') %}
-    {% if node.config.materialized in ['by_day', 'by_month'] %}
+    {% if node.config.materialized in ['by_day', 'by_month', 'until_settled'] %}
         select period as day, fingerprint from {{ wattshare.fingerprint_table(node) }}
     {% elif node.config.meta.get('view_of_input') %}
         select day, concat(fingerprint, '{{ node.checksum.checksum }}') as fingerprint

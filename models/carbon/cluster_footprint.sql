@@ -14,15 +14,24 @@ other_emissions as (select * from {{ ref('wattshare', 'hourly_other_emissions') 
 
 available as (select * from {{ ref('wattshare', 'available_measures') }}),
 
+fleet_hours as (
+    select
+        hour,
+        {{ steady_sum('facility_kwh') }} as facility_kwh,
+        count(*) as cluster_count
+    from cluster_hours
+    group by hour
+),
+
 -- An hour in which no cluster has energy is shared evenly.
 clusters as (
     select
-        *,
+        cluster_hours.*,
         coalesce(
-            facility_kwh / nullif(sum(facility_kwh) over (partition by hour), 0),
-            1e0 / count(*) over (partition by hour)
+            cluster_hours.facility_kwh / nullif(fleet_hours.facility_kwh, 0), 1e0 / fleet_hours.cluster_count
         ) as fleet_share
     from cluster_hours
+    inner join fleet_hours on cluster_hours.hour = fleet_hours.hour
 ),
 
 -- Without market inputs the rate stays zero, so that a new day does not change the rest of its window.

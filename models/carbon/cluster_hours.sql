@@ -7,7 +7,7 @@ with pools as (
     select
         hour,
         cluster_id,
-        sum(it_kwh) as it_kwh
+        {{ steady_sum('it_kwh') }} as it_kwh
     from {{ ref('wattshare', 'machine_pools') }}
     group by hour, cluster_id
 ),

@@ -19,7 +19,7 @@ spread as (
 select
     hour,
     cluster_id,
-    sum(case when scope = 1 then kgco2e else 0 end) as scope1_kgco2e,
-    sum(case when scope = 3 then kgco2e else 0 end) as other_scope3_kgco2e
+    {{ steady_sum('case when scope = 1 then kgco2e else 0 end') }} as scope1_kgco2e,
+    {{ steady_sum('case when scope = 3 then kgco2e else 0 end') }} as other_scope3_kgco2e
 from spread
 group by hour, cluster_id

@@ -12,8 +12,8 @@ loads as (
     select
         hour,
         market,
-        sum(facility_kwh) as load_kwh,
-        coalesce(sum(facility_kwh * gco2e_per_kwh / 1000), 0) as grid_kgco2e
+        {{ steady_sum('facility_kwh') }} as load_kwh,
+        coalesce({{ steady_sum('facility_kwh * gco2e_per_kwh / 1000') }}, 0) as grid_kgco2e
     from cluster_hours
     where has_data
     group by hour, market
@@ -39,9 +39,10 @@ select
     grid_kgco2e,
     date_trunc('{{ setting("market_matching") }}', hour) as window_start,
     {% for kind in ['certificate', 'contract', 'supplier'] %}
-        sum(case when preference = {{ loop.index }} then kwh else 0 end) as {{ kind }}_kwh,
-        sum(case when preference = {{ loop.index }} then kwh * gco2e_per_kwh / 1000 else 0 end) as {{ kind }}_kgco2e,
+        {% set kwh = 'case when preference = ' ~ loop.index ~ ' then kwh else 0 end' %}
+        {{ steady_sum(kwh) }} as {{ kind }}_kwh,
+        {{ steady_sum(kwh ~ ' * coalesce(gco2e_per_kwh, 0) / 1000') }} as {{ kind }}_kgco2e,
     {% endfor %}
-    sum(case when gco2e_per_kwh = 0 then kwh else 0 end) as zero_emission_kwh
+    {{ steady_sum('case when gco2e_per_kwh = 0 then kwh else 0 end') }} as zero_emission_kwh
 from supply
 group by hour, market, load_kwh, grid_kgco2e

@@ -13,9 +13,10 @@ windows as (
     select
         window_start,
         market,
-        sum(load_kwh) as load_kwh,
-        sum(grid_kgco2e) as grid_kgco2e,
-        {{ for_each(kinds, 'sum(@_kwh) as @_kwh, sum(@_kgco2e) as @_kgco2e') }}
+        {{ steady_sum('load_kwh') }} as load_kwh,
+        {{ steady_sum('grid_kgco2e') }} as grid_kgco2e,
+        {{ for_each(kinds, steady_sum('@_kwh') ~ ' as @_kwh') }},
+        {{ for_each(kinds, steady_sum('@_kgco2e') ~ ' as @_kgco2e') }}
     from market_hours
     group by window_start, market
 ),

@@ -1,6 +1,6 @@
 -- The inverse of I - A, as that series. With S its first n terms and N = A^n, S + N S is its first 2n.
 -- Grain: day, provider, provider reached.
-{{ config(enabled=is_exact(), materialized='until_settled') }}
+{{ config(enabled=is_exact(), materialized='until_settled', event_time='day') }}
 
 with series as (select * from {{ ref('wattshare', 'series_start') }}),
 

@@ -1,7 +1,7 @@
 -- How much of a provider's holding passes through each provider. All of it must leave the providers
 -- somewhere, and scaling to that removes the rounding that builds up in a loop that is nearly closed.
 -- Grain: day, provider, provider passed through (`user_id`).
-{{ config(enabled=is_exact(), materialized='table', event_time='day') }}
+{{ config(enabled=is_exact(), event_time='day') }}
 
 with series as (select * from {{ ref('wattshare', 'series_sum') }}),
 
