@@ -16,4 +16,7 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The upgrade test builds with earlier releases.
+          fetch-depth: 0
       - run: bash .ci/run

@@ -1,0 +1,66 @@
+"""A database that an earlier release built and closed works with the work tree."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from answers.running import Built
+from dbt_build import PROJECT, build
+from marts import assert_marts
+from oracle import expected_marts, random_fleet, write_fleet
+
+pytestmark = pytest.mark.install
+
+RELEASES = ["06f2ac2dc699a0be623e394202f2ac958bba5a19"]
+CLOSED = [f"from wattshare_closed.{table} order by all" for table in ["editions", "figures"]]
+
+
+def unpack(commit, folder):
+    git = ["git", "-C", PROJECT, "-c", f"safe.directory={PROJECT}"]
+    if subprocess.run([*git, "cat-file", "-e", commit], capture_output=True).returncode:
+        pytest.skip(f"needs a clone whose history has {commit}")
+    subprocess.run([*git, "archive", "--output", folder.with_suffix(".zip"), commit], check=True)
+    shutil.unpack_archive(folder.with_suffix(".zip"), folder)
+    return folder
+
+
+def run_release(release, data, database, *arguments):
+    """The release's own command line, plugin and models, on this environment's dependencies."""
+    variables = {"PYTHONPATH": release / "python_helpers", "WATTSHARE_DATA": data, "WATTSHARE_DB": database}
+    done = subprocess.run(
+        [sys.executable, "-c", "from wattshare.cli import main; main()", *arguments],
+        cwd=release,
+        env=os.environ | variables,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("method", ["two_rounds", "exact"])
+@pytest.mark.parametrize("commit", RELEASES)
+def test_a_released_database_keeps_its_editions_and_takes_new_data(commit, method, tmp_path):
+    release = unpack(commit, tmp_path / "release")
+    fleet, settings = random_fleet(0, machines=12, measures=True), {"net_cost_method": method}
+    data, stored = tmp_path / "data", Built(tmp_path / "db.duckdb")
+    write_fleet(fleet, data)
+    run_release(release, data, stored.path, "build", "--vars", json.dumps(settings))
+    run_release(release, data, stored.path, "close", "2024-12")
+    closed = [stored.sql(query) for query in CLOSED]
+    assert all(closed)
+
+    stored.run("report", "--output", tmp_path / "report.html")
+    assert "Closed: edition 1" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+    assert_marts(build(data, stored.path, settings), expected_marts(fleet, **settings))
+    assert stored.sql("from restatements") == []
+
+    fleet["machine_usage"] = fleet["machine_usage"][::2]
+    write_fleet(fleet, data)
+    assert_marts(build(data, stored.path, settings), expected_marts(fleet, **settings))
+    assert stored.sql("select distinct month::text from restatements") == [("2024-12-01",)]
+    assert [stored.sql(query) for query in CLOSED] == closed
