@@ -17,8 +17,8 @@ from wattshare.reading.raw_schema import raw_schema
 class Plugin(BasePlugin):
     def initialize(self, plugin_config: dict[str, Any]) -> None:
         # dbt makes an object for every macro in every node. At Python's default threshold, looking for
-        # garbage among them takes a tenth of its own time.
-        gc.set_threshold(100_000)
+        # garbage among them takes much of its own time. A process that builds again and again still collects.
+        gc.set_threshold(2_000_000, 2, 2)
         # One last search, as the process ends, would take another second.
         atexit.register(gc.freeze)
 
