@@ -11,8 +11,8 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import impact_framework
@@ -21,6 +21,7 @@ BENCH = Path(__file__).resolve().parent
 PROJECT = BENCH.parent
 WORK = PROJECT / "build" / "bench"
 MACHINES, DAYS = 10_000, 30
+ROUNDS = 7
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Run:
     seconds: float
     peak_gb: float
     nodes: list[tuple[float, str]] = field(default_factory=list)
+    spread: str = ""
 
 
 def timed(command: list[str], environment: dict[str, str] | None = None) -> Run:
@@ -76,26 +78,41 @@ def with_last_day(data: Path, is_present: bool) -> None:
         path.rename(path.with_name(("" if is_present else ".") + path.name.lstrip(".")))
 
 
-def one_more_day(data: Path) -> Run:
+def all_but_last_day(data: Path) -> Path:
+    """Builds the month without its last day, and returns the folder in which that database is put aside."""
     try:
         with_last_day(data, False)
         build(data)
     finally:
         with_last_day(data, True)
+    shutil.rmtree(WORK / "month", ignore_errors=True)
+    return (WORK / "db").rename(WORK / "month")
+
+
+def one_more_day(data: Path, month: Path) -> Run:
+    shutil.rmtree(WORK / "db", ignore_errors=True)
+    shutil.copytree(month, WORK / "db")
+    # Otherwise the build's first commit waits for the copy to reach the disk.
+    os.sync()
     return build(data, is_first=False)
 
 
 def show(name: str, run: Run, ratio: str = "") -> None:
-    print(f"{name:<34}{run.seconds:7.1f} s {run.peak_gb:5.1f} GB   {ratio}", flush=True)
+    print(f"{name:<34}{run.seconds:7.1f} s {run.spread:>17} {run.peak_gb:5.1f} GB   {ratio}", flush=True)
 
 
 def medians(*measures: Callable[[], Run]) -> list[Run]:
-    """Three rounds of all measures, so that a machine whose speed drifts slows each of them alike."""
+    """Rounds of all measures, so that a machine whose speed drifts slows each of them alike."""
     rounds = []
-    for number in range(1, 4):
-        print(f"round {number} of 3", file=sys.stderr, flush=True)
+    for number in range(1, ROUNDS + 1):
+        print(f"round {number} of {ROUNDS}", file=sys.stderr, flush=True)
         rounds.append([measure() for measure in measures])
-    return [sorted(runs, key=lambda run: run.seconds)[1] for runs in zip(*rounds, strict=True)]
+    return [median(runs) for runs in zip(*rounds, strict=True)]
+
+
+def median(runs: Sequence[Run]) -> Run:
+    ordered = sorted(runs, key=lambda run: run.seconds)
+    return replace(ordered[len(runs) // 2], spread=f"{ordered[0].seconds:.1f} to {ordered[-1].seconds:.1f} s")
 
 
 def main() -> None:
@@ -104,6 +121,7 @@ def main() -> None:
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     data, tiny = fleet("fleet", MACHINES, DAYS), fleet("tiny", 10, 1)
+    month = all_but_last_day(data)
     if_run = impact_framework.command(WORK)
 
     baseline, full, framework, parsed, exact, fixed, day = medians(
@@ -113,7 +131,7 @@ def main() -> None:
         lambda: build(data, is_parsed=True),
         lambda: build(data, "--vars", "{net_cost_method: exact}"),
         lambda: build(tiny),
-        lambda: one_more_day(data),
+        lambda: one_more_day(data, month),
     )
     show("baseline", baseline)
     show("full build", full, f"{full.seconds / baseline.seconds:.2f} x baseline (target 4, then 2)")
