@@ -47,6 +47,8 @@ def timed(command: list[str], environment: dict[str, str] | None = None) -> Run:
 
 def fleet(name: str, machines: int, days: int) -> Path:
     timed([sys.executable, str(BENCH / "make_fleet.py"), str(WORK / name), str(machines), str(days)])
+    # No build should wait for these files to reach the disk.
+    os.sync()
     return WORK / name
 
 
@@ -121,6 +123,7 @@ def main() -> None:
     options = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     data, tiny = fleet("fleet", MACHINES, DAYS), fleet("tiny", 10, 1)
+    large_data = fleet("large", 10 * MACHINES, DAYS) if options.large else None
     month = all_but_last_day(data)
     if_run = impact_framework.command(WORK)
 
@@ -141,8 +144,8 @@ def main() -> None:
     share = (day.seconds - fixed.seconds) / (full.seconds - fixed.seconds)
     show("one more day", day, f"{share:.0%} of full, fixed cost off both (target 15%)")
     show("demo", build(PROJECT / "seeds" / "demo"), "(target about 30 s)")
-    if options.large:
-        large = build(fleet("large", 10 * MACHINES, DAYS), memory="4GB")
+    if large_data:
+        large = build(large_data, memory="4GB")
         show(
             "ten times the machines, in 4GB",
             large,
