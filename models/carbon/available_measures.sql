@@ -1,7 +1,7 @@
 -- Which measures have any input. One that has none is null in the marts, not zero.
 -- Grain: one row.
 -- depends_on: {{ ref('wattshare', 'fleet_errors') }}
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {% set evidence = {
     'embodied_kgco2e': [('machines', 'embodied_kgco2e is not null')],

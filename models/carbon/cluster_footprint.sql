@@ -1,6 +1,6 @@
 -- Every measure that is shared out by IT energy, for a whole cluster.
 -- Grain: hour, cluster.
-{{ config(materialized='table', event_time='hour') }}
+{{ config(materialized='whole', event_time='hour') }}
 
 with cluster_hours as (select * from {{ ref('wattshare', 'cluster_hours') }}),
 

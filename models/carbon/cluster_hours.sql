@@ -1,7 +1,7 @@
 -- Each cluster's IT energy, PUE and grid, in every hour that has fleet data. Intensity is the zone's for
 -- the hour, else the country's for that year or the latest earlier one.
 -- Grain: hour, cluster.
-{{ config(materialized='table', event_time='hour') }}
+{{ config(materialized='whole', event_time='hour') }}
 
 with pools as (
     select

@@ -1,6 +1,6 @@
 -- Scope 1 and other scope 3 emissions, spread evenly over their intervals, in the hours that have fleet data.
 -- Grain: hour, cluster (null: the whole fleet).
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with fleet_hours as (select distinct hour from {{ ref('wattshare', 'location_rates') }}),
 

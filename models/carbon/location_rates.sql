@@ -1,7 +1,7 @@
 -- The paper's CF = P x PUE x intensity, for one IT kWh. An hour without energy needs neither factor.
 -- Grain: hour, cluster.
 -- depends_on: {{ ref('wattshare', 'fleet_errors') }}
-{{ config(materialized='table', event_time='hour') }}
+{{ config(materialized='whole', event_time='hour') }}
 
 with cluster_hours as (select * from {{ ref('wattshare', 'cluster_hours') }})
 

@@ -2,7 +2,7 @@
 -- A contract's kWh are spread evenly over its interval.
 -- Grain: hour, market.
 -- depends_on: {{ ref('wattshare', 'fleet_errors') }}
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with cluster_hours as (select * from {{ ref('wattshare', 'cluster_hours') }}),
 

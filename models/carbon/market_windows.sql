@@ -1,7 +1,7 @@
 -- Market-based emissions. The load is covered by certificates, then contracts, then supplier rates, and the
 -- rest by the residual mix, or failing that the grid. Surplus lapses, evenly within its kind.
 -- Grain: matching window, market.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {% set kinds = ['certificate', 'contract', 'supplier'] %}
 

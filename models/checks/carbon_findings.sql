@@ -1,6 +1,6 @@
 -- Warnings about the grid, and about the inputs of the measures beyond the paper's.
 -- Grain: day, check, input.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with cluster_hours as (
     select * from {{ ref('wattshare', 'cluster_hours') }}

@@ -1,7 +1,7 @@
 -- Faults that show only once samples are matched to machines, and energy to PUE and intensity.
 -- Any row here stops the build. Every mart comes after this model.
 -- Grain: fault.
-{{ config(materialized='table', post_hook=once_stored('{{ wattshare.stop_on_faults() }}')) }}
+{{ config(materialized='whole', post_hook=once_stored('{{ wattshare.stop_on_faults() }}')) }}
 
 with machine_hours as (select * from {{ ref('wattshare', 'observed_machine_hours') }}),
 

@@ -1,6 +1,6 @@
 -- Rows that contradict each other or name what does not exist. Any row here stops the build.
 -- Grain: fault.
-{{ config(materialized='table', post_hook=once_stored('{{ wattshare.stop_on_faults() }}')) }}
+{{ config(materialized='whole', post_hook=once_stored('{{ wattshare.stop_on_faults() }}')) }}
 
 {% set keyed = [
     'clusters', 'machines', 'reservations', 'service_usage', 'service_reservations', 'service_units', 'users',

@@ -1,7 +1,7 @@
 -- The GCUs that one unit of each resource counts as, by the latest row that is valid on the day.
 -- Grain: day.
 -- depends_on: {{ ref('wattshare', 'input_errors') }}
-{{ config(materialized='table', event_time='day') }}
+{{ config(materialized='whole', event_time='day') }}
 
 with days as (select * from {{ ref('wattshare', 'data_days') }}),
 

@@ -2,7 +2,7 @@
 -- which it becomes valid if no earlier row has that hour.
 -- Grain: machine, first hour.
 -- depends_on: {{ ref('wattshare', 'input_errors') }}
-{{ config(materialized='table', meta={'validity': ['first_hour', 'end_hour']}) }}
+{{ config(materialized='whole', meta={'validity': ['first_hour', 'end_hour']}) }}
 
 with machines as (select * from {{ ref('wattshare', 'stg_machines') }}),
 

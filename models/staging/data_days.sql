@@ -1,6 +1,6 @@
 -- The days that any input touches, and how far into each the machines' data reaches.
 -- Grain: day.
-{{ config(materialized='table', event_time='day') }}
+{{ config(materialized='whole', event_time='day') }}
 
 with input_days as (select * from {{ ref('wattshare', 'input_days') }}),
 

@@ -1,7 +1,7 @@
 -- What each dated input holds for each day. A change of fingerprint is what makes a day be recomputed.
 -- An interval counts on its first day, and then only on days within the span of the machines' data.
 -- Grain: day, input.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with scanned as (
     select * from {{ ref('wattshare', 'input_scan') }}

@@ -1,4 +1,4 @@
 -- Grain: country, year.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {{ unique_input('annual_grid_intensity') }}

@@ -1,5 +1,5 @@
 -- Grain: cluster.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with clusters as ({{ unique_input('clusters') }})
 

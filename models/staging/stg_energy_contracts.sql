@@ -1,5 +1,5 @@
 -- Grain: contract, market, start.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with contracts as ({{ unique_input('energy_contracts') }})
 

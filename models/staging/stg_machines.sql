@@ -1,5 +1,5 @@
 -- Grain: machine, start of validity.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with machines as ({{ unique_input('machines') }}),
 

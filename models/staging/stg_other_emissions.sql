@@ -1,5 +1,5 @@
 -- Grain: ledger row.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with emissions as ({{ input('other_emissions') }})
 

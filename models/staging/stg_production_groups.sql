@@ -1,4 +1,4 @@
 -- Grain: production group.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {{ unique_input('production_groups') }}

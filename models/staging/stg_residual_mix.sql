@@ -1,4 +1,4 @@
 -- Grain: market, year.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {{ unique_input('residual_mix') }}

@@ -1,6 +1,6 @@
 -- The seed's weights and the user's own. Users edit the seed too, so it is held to the rules of the input.
 -- Grain: resource, first day, origin.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 {% set columns = ['resource', 'valid_from', 'units', 'reservation_gcu', 'usage_gcu'] %}
 

@@ -1,6 +1,6 @@
 -- Rows that coincide once groups are mapped must agree, so the mapping comes first.
 -- Grain: provider, unit.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with units as ({{ input('service_units') }}),
 

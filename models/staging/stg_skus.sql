@@ -1,5 +1,5 @@
 -- Grain: SKU.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with skus as ({{ unique_input('skus') }}),
 

@@ -1,5 +1,5 @@
 -- Grain: user.
-{{ config(materialized='table') }}
+{{ config(materialized='whole') }}
 
 with users as ({{ unique_input('users') }})
 
