@@ -15,7 +15,7 @@ from oracle import expected_marts, random_fleet, write_fleet
 
 pytestmark = pytest.mark.install
 
-RELEASES = ["06f2ac2dc699a0be623e394202f2ac958bba5a19"]
+RELEASES = ["06f2ac2dc699a0be623e394202f2ac958bba5a19", "29e71a2f315a3cbd9cdc28e00f94114486db48f5"]
 CLOSED = [f"from wattshare_closed.{table} order by all" for table in ["editions", "figures"]]
 
 
