@@ -8,11 +8,13 @@ import argparse
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 
 import impact_framework
@@ -30,6 +32,7 @@ class Run:
     peak_gb: float
     nodes: list[tuple[float, str]] = field(default_factory=list)
     spread: str = ""
+    after_parsing: float = 0  # Seconds from dbt's first query until its process ends.
 
 
 def timed(command: list[str], environment: dict[str, str] | None = None) -> Run:
@@ -67,9 +70,13 @@ def build(data: Path, *flags: str, is_first: bool = True, is_parsed: bool = Fals
         "DBT_LOG_PATH": str(WORK / "db" / "logs"),
     }
     run = timed([str(Path(sys.executable).with_name("dbt")), "build", *flags], environment)
-    results = json.loads((WORK / "target" / "run_results.json").read_text())["results"]
+    ended = time.time()
+    report = json.loads((WORK / "target" / "run_results.json").read_text())
+    reported = datetime.fromisoformat(report["metadata"]["generated_at"]).timestamp()
+    run.after_parsing = report["elapsed_time"] + ended - reported
     run.nodes = sorted(
-        ((node["execution_time"], node["unique_id"].split(".")[2]) for node in results), reverse=True
+        ((node["execution_time"], node["unique_id"].split(".")[2]) for node in report["results"]),
+        reverse=True,
     )
     return run
 
@@ -114,7 +121,18 @@ def medians(*measures: Callable[[], Run]) -> list[Run]:
 
 def median(runs: Sequence[Run]) -> Run:
     ordered = sorted(runs, key=lambda run: run.seconds)
-    return replace(ordered[len(runs) // 2], spread=f"{ordered[0].seconds:.1f} to {ordered[-1].seconds:.1f} s")
+    return replace(
+        ordered[len(runs) // 2],
+        spread=f"{ordered[0].seconds:.1f} to {ordered[-1].seconds:.1f} s",
+        after_parsing=statistics.median(run.after_parsing for run in runs),
+    )
+
+
+def share_of_full(day: Run, full: Run, fixed: Run) -> str:
+    """Parsing is the same work in all three, and varies by as much as a day takes, so each leaves out its own."""
+    one, month, none = day.after_parsing, full.after_parsing, fixed.after_parsing
+    sums = f"({one:.1f} - {none:.1f}) / ({month:.1f} - {none:.1f}) s after parsing"
+    return f"{(one - none) / (month - none):.1%} of full = {sums} (target 15%)"
 
 
 def main() -> None:
@@ -141,8 +159,7 @@ def main() -> None:
     show("full build, project parsed before", parsed, f"{parsed.seconds / baseline.seconds:.2f} x baseline")
     show("full build, exact", exact, f"{exact.seconds / full.seconds:.2f} x full (target 1.2)")
     show("fixed cost (10 machines, 1 day)", fixed)
-    share = (day.seconds - fixed.seconds) / (full.seconds - fixed.seconds)
-    show("one more day", day, f"{share:.0%} of full, fixed cost off both (target 15%)")
+    show("one more day", day, share_of_full(day, full, fixed))
     show("demo", build(PROJECT / "seeds" / "demo"), "(target about 30 s)")
     if large_data:
         large = build(large_data, memory="4GB")
