@@ -6,10 +6,11 @@ from pathlib import Path
 import duckdb
 
 from wattshare.archiving.editions import restoring_editions
+from wattshare.archiving.packing import PACKED_MART, PACKED_SINCE_FORMAT, as_stored, unpacked
 from wattshare.archiving.store import Entry, archive_dir, entries
 from wattshare.contract import inputs
 from wattshare.locations import data_dir, demo_dir
-from wattshare.reading.sql import file_list, identifier, literal, literals
+from wattshare.reading.sql import identifier, literal, literals
 
 VAR = "wattshare_archive"
 # The months that a database holds no other trace of than rows of marts. A build stops if the archive lacks one.
@@ -63,11 +64,7 @@ def attaching(database: Path, months: list[Entry]) -> list[str]:
     if not months:
         return statements
 
-    views = {
-        table: f"from read_parquet({file_list(entry.file(table) for entry in months if table in entry.tables)}, "
-        "hive_partitioning = false, union_by_name = true)"
-        for table in {table for entry in months for table in entry.tables}
-    }
+    views = {table: _rows(table, months) for table in {table for entry in months for table in entry.tables}}
     alike = [
         f"{{month: date '{entry.month}', name: {literal(name)}}}"
         for entry in months
@@ -84,3 +81,12 @@ def attaching(database: Path, months: list[Entry]) -> list[str]:
             for name, query in views.items()
         ),
     ]
+
+
+def _rows(table: str, months: list[Entry]) -> str:
+    """A column that only some of the months have is null in the others."""
+    holding = [entry for entry in months if table in entry.tables]
+    is_packed = table == PACKED_MART and any(
+        entry.manifest["format"] >= PACKED_SINCE_FORMAT for entry in holding
+    )
+    return (unpacked if is_packed else as_stored)(entry.file(table) for entry in holding)

@@ -8,6 +8,7 @@ from wattshare.reading.sql import identifier, literal
 from wattshare.replacing import replacing
 
 _COPY = "wattshare_compacted"
+_ORDER = ("month", "day", "hour", "cluster_id", "machine_id", "provider_id", "user_id")
 
 
 def compact(database: Database) -> None:
@@ -19,7 +20,8 @@ def compact(database: Database) -> None:
         log = Path(f"{draft}.wal")
         try:
             database.rows(f"attach {literal(str(draft))} as {_COPY}")
-            database.rows(f"copy from database {identifier(name)} to {_COPY}")
+            database.rows(f"copy from database {identifier(name)} to {_COPY} (schema)")
+            _copy_rows(database, name)
             database.rows(f"checkpoint {_COPY}")
             database.rows(f"detach {_COPY}")
         finally:
@@ -33,6 +35,27 @@ def compact(database: Database) -> None:
             )
         # Closing the old file must not touch a log that by then belongs to the new one.
         database.rows("pragma disable_checkpoint_on_shutdown")
+
+
+def _copy_rows(database: Database, catalog: str) -> None:
+    """Our tables are sorted on the way, so that their times and names take next to no space."""
+    tables = database.rows(
+        """select
+            schema_name, table_name, list(column_name order by column_index) as columns,
+            table_name || '__built' in (select table_name from duckdb_tables()) as is_ours
+        from duckdb_tables() inner join duckdb_columns() using (database_name, schema_name, table_name, table_oid)
+        where database_name = ? and not is_generated
+        group by schema_name, table_name, table_oid order by table_oid""",
+        catalog,
+    )
+    for table in tables:
+        path = f"{identifier(table['schema_name'])}.{identifier(table['table_name'])}"
+        columns = ", ".join(map(identifier, table["columns"]))
+        keys = [key for key in _ORDER if key in table["columns"] and table["is_ours"]]
+        database.rows(
+            f"insert into {_COPY}.{path} ({columns}) select {columns} from {identifier(catalog)}.{path}"
+            + (f" order by {', '.join(keys)}" if keys else "")
+        )
 
 
 def _contents(database: Database, catalog: str) -> list[Row]:

@@ -4,6 +4,7 @@ import secrets
 from datetime import date, datetime
 
 from wattshare.archiving.attaching import MAKE_RECORD, RECORD, archived_months, row_hashing
+from wattshare.archiving.packing import PACKED_MART, packed
 from wattshare.archiving.store import Entry, archive_dir, write_entry
 from wattshare.closing import editions
 from wattshare.database import Database
@@ -114,6 +115,7 @@ def _write(database: Database, month: date, now: datetime) -> Entry:
         for mart in database.marts
         if mart in tables and (time := _time_of(database, mart))
     }
+    queries[PACKED_MART] = packed(queries[PACKED_MART], f"{STEPS}.cluster_hours")
     queries |= {
         name: f"from ({rows}) where {_within(time, month)}" for name, (rows, time) in _CARRIED.items()
     }

@@ -15,8 +15,9 @@ from duckdb import DuckDBPyConnection
 from wattshare.errors import WattshareError
 from wattshare.reading.sql import literal
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
+_PARQUET = "format parquet, compression zstd, parquet_version v2"
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,10 @@ def entries(folder: Path) -> list[Entry]:
 def _entry(folder: Path) -> Entry:
     try:
         entry = Entry(folder, json.loads((folder / MANIFEST).read_bytes()))
-        if entry.manifest["format"] != FORMAT_VERSION:
+        if entry.manifest["format"] not in range(1, FORMAT_VERSION + 1):
             raise WattshareError(
-                f"{folder} is in format {entry.manifest['format']}, and this release reads format {FORMAT_VERSION}. "
-                "Upgrade wattshare."
+                f"{folder} is in format {entry.manifest['format']}, and this release reads formats up to "
+                f"{FORMAT_VERSION}. Upgrade wattshare."
             )
         if not folder.name.startswith(f"{entry.month:%Y-%m}"):
             raise ValueError(f"it holds {entry.month:%Y-%m}")
@@ -77,7 +78,7 @@ def write_entry(
         sizes = {}
         for table, query in queries.items():
             path = draft / f"{table}.parquet"
-            connection.execute(f"copy ({query}) to {literal(str(path))} (format parquet, compression zstd)")
+            connection.execute(f"copy ({query}) to {literal(str(path))} ({_PARQUET})")
             sizes[table] = path.stat().st_size
         manifest = json.dumps({"format": FORMAT_VERSION, **facts, "bytes": sizes}, indent=2, default=str)
         (draft / MANIFEST).write_text(manifest, encoding="utf-8")

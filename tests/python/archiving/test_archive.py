@@ -115,6 +115,15 @@ def test_the_working_tables_lose_the_month_and_the_file_shrinks(closed, archived
     assert "Keep what runs on into later months" in archived.said
 
 
+def test_the_hourly_mart_is_stored_without_the_amounts_that_follow_from_its_rates(archived):
+    file = archived.folder / "db.archive/months/2024-01/user_footprint_hourly.parquet"
+    ((rows, amounts),) = archived.cli.sql(
+        f"select count(*), count(facility_kwh) + count(location_kgco2e) from '{file}'"
+    )
+    assert rows > 0
+    assert amounts == 0
+
+
 def test_every_mart_stays_as_it_was_without_the_telemetry(closed, pruned):
     assert "2024-01" not in (pruned.folder / "data/machine_power.csv").read_text()
     assert_same_marts(all_marts(pruned.built), all_marts(closed.built))
@@ -226,7 +235,7 @@ def test_a_build_stops_when_the_archive_is_gone(pruned, tmp_path):
 @pytest.mark.parametrize(
     ("file", "text", "said"),
     [
-        ("manifest.json", '{"format": 2}', "is in format 2, and this release reads format 1"),
+        ("manifest.json", '{"format": 3}', "is in format 3, and this release reads formats up to 2"),
         ("manifest.json", "", "is damaged"),
         ("coverage.parquet", "", "coverage.parquet has changed"),
     ],

@@ -9,8 +9,9 @@ import sys
 import pytest
 
 from answers.running import Built
+from archiving.fleet import SETTINGS, whole_fleet
 from dbt_build import PROJECT, build, up_to
-from marts import assert_marts
+from marts import all_marts, assert_marts, assert_same_marts
 from oracle import expected_marts, random_fleet, write_fleet
 
 pytestmark = pytest.mark.install
@@ -21,6 +22,7 @@ RELEASES = [
     ("cb279151beede68db904fa698b98558f96a3dc18", "two_rounds"),
     ("cb279151beede68db904fa698b98558f96a3dc18", "exact"),
 ]
+FIRST_WITH_ARCHIVE = "3dbd47169300758bf0e48baefca2ea83d647e6ce"
 CLOSED = [f"from wattshare_closed.{table} order by all" for table in ["editions", "figures"]]
 
 
@@ -79,3 +81,22 @@ def test_a_released_database_keeps_its_editions_and_takes_new_data(commit, metho
     stored.path.unlink()
     build(data, stored.path, settings, up_to("data_days"))
     assert [stored.sql(query.replace("order", "where edition = 1 order")) for query in CLOSED] == closed
+
+
+def test_an_archive_of_the_first_format_is_read_beside_a_new_month(tmp_path):
+    release = unpack(FIRST_WITH_ARCHIVE, tmp_path / "release")
+    data, stored = tmp_path / "data", Built(tmp_path / "db.duckdb")
+    write_fleet(whole_fleet(), data)
+    expected = all_marts(build(data, tmp_path / "unarchived.duckdb", SETTINGS))
+    run_release(release, data, stored.path, "build", "--vars", json.dumps(SETTINGS))
+    for command in ["close", "archive"]:
+        run_release(release, data, stored.path, command, "2024-01")
+
+    assert_same_marts(all_marts(build(data, stored.path, SETTINGS)), expected)
+    for command in ["close", "archive"]:
+        stored.run(command, "2024-02")
+    manifests = sorted(tmp_path.glob("db.archive/months/*/manifest.json"))
+    assert [json.loads(path.read_text())["format"] for path in manifests] == [1, 2]
+
+    stored.path.unlink()
+    assert_same_marts(all_marts(build(data, stored.path, SETTINGS)), expected)

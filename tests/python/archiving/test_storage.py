@@ -1,0 +1,62 @@
+"""Saving space changes nothing that is stored."""
+
+import duckdb
+import pytest
+
+from wattshare.archiving.compacting import compact
+from wattshare.archiving.packing import packed, unpacked
+from wattshare.database import Database
+
+
+@pytest.mark.parametrize(
+    ("cluster", "facility_kwh", "location_kgco2e"),
+    [
+        pytest.param("rated", 3, 0.75, id="the products"),
+        pytest.param("rated", 3.0000000000000004, 0.7499999999999999, id="one bit off"),
+        pytest.param("rated", None, 0.75, id="null"),
+        pytest.param("rated", 0, 0, id="zero"),
+        pytest.param("no intensity", 3, 0, id="a null rate"),
+        pytest.param("unknown", 3, 0.75, id="no rates"),
+        pytest.param("twice", 3, 0.75, id="rates given twice"),
+    ],
+)
+def test_packed_rows_come_back_to_the_bit(tmp_path, cluster, facility_kwh, location_kgco2e):
+    db, file = duckdb.connect(), tmp_path / "packed.parquet"
+    db.execute(
+        """create table rates as select 1 as hour, cluster_id, pue::double as pue, grams::double as gco2e_per_kwh
+        from (values ('rated', 1.5, 250), ('no intensity', 1.5, null), ('twice', 1.5, 250), ('twice', 2, 1))
+            given (cluster_id, pue, grams);
+        create table hourly (
+            hour int, cluster_id text, user_id text, it_kwh double, facility_kwh double, location_kgco2e double
+        )"""
+    )
+    rows = [(1, cluster, "a", 2, facility_kwh, location_kgco2e), (1, cluster, "b", 4, 6, 1.5)]
+    db.executemany("insert into hourly values (?, ?, ?, ?, ?, ?)", rows)
+
+    db.execute(f"copy ({packed('from hourly', 'rates')}) to '{file}'")
+
+    assert db.execute(unpacked([file])).fetchall() == rows
+
+
+def test_compacting_keeps_what_users_added_to_the_database(tmp_path):
+    path = tmp_path / "db.duckdb"
+    with duckdb.connect(path) as db:
+        db.execute(
+            """create sequence ids;
+            create table z_teams (id int primary key default nextval('ids'), "user_id" text, loud as (upper(user_id)));
+            create table "a ""notes" (team int references z_teams (id), hour int);
+            insert into z_teams (user_id) values ('b'), ('a');
+            insert into "a ""notes" values (2, 9), (1, 3);
+            comment on table z_teams is 'ours';
+            create view noted as select loud, hour from z_teams join "a ""notes" on team = id"""
+        )
+    with duckdb.connect(path) as db:
+        compact(Database(path, db))
+
+    with duckdb.connect(path) as db:
+        assert db.execute("from noted order by all").fetchall() == [("A", 9), ("B", 3)]
+        assert db.execute('from "a ""notes"').fetchall() == [(2, 9), (1, 3)]
+        assert db.execute("insert into z_teams (user_id) values ('c') returning id").fetchall() == [(3,)]
+        assert ("ours",) in db.execute("select comment from duckdb_tables()").fetchall()
+        with pytest.raises(duckdb.ConstraintException):
+            db.execute('insert into "a ""notes" values (7, 0)')
