@@ -99,11 +99,11 @@ def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str
     return {name for name, tidy, _ in found if tidy}, {name for name, _, empty in found if empty}
 
 
-def is_clean(db: Connection, paths: Sequence[Path], name: str) -> bool:
-    """Whether cleaning would change no value. Each distinct one is tried once."""
+def is_clean(db: Connection, paths: Sequence[Path], name: str, column: Column) -> bool:
+    """Whether reading a file's text as that column would change no value. Each distinct one is tried once."""
     values = f"select distinct {identifier(name)} as text from {read_parquet(paths)}"
-    changed = f"select 1 from ({values} offset 0) where text is distinct from {canonical(trimmed('text'))}"
-    return not has_rows(db, changed)
+    cleaned = in_place(column, "text", "VARCHAR", "UTC")
+    return not has_rows(db, f"select 1 from ({values} offset 0) where text is distinct from {cleaned}")
 
 
 def open_parquet(db: Connection, path: Path) -> Table:

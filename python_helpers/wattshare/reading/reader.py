@@ -11,7 +11,7 @@ from typing import Self
 
 import duckdb
 
-from wattshare.contract import Input, inputs
+from wattshare.contract import Column, Input, inputs
 from wattshare.reading import money, parquet, times
 from wattshare.reading.cache import SCRATCH_PREFIX, Cache, digest
 from wattshare.reading.columns import expected_of, match_columns
@@ -167,7 +167,7 @@ class Reader:
                 ):
                     # Telemetry has too many rows, machines and jobs to clean each name in every query.
                     cleaned = parquet.in_place(column, source, data_type, zone)
-                    value = source if self._is_clean(paths, name) else cleaned
+                    value = source if self._is_clean(paths, name, column) else cleaned
             if value is None:
                 return False
             values.append(value)
@@ -175,10 +175,10 @@ class Reader:
         opened.faults += _placed(warnings, opened.spec.name, files[0].label)
         return True
 
-    def _is_clean(self, paths: Sequence[Path], column: str) -> bool:
-        marks = {path: self._cache.mark(path, f"{column} is clean") for path in paths}
+    def _is_clean(self, paths: Sequence[Path], name: str, column: Column) -> bool:
+        marks = {path: self._cache.mark(path, f"{name} is clean") for path in paths}
         new = [path for path, mark in marks.items() if not mark.exists()]
-        if new and not parquet.is_clean(self.db, new, column):
+        if new and not parquet.is_clean(self.db, new, name, column):
             return False
         for path in new:
             marks[path].touch()

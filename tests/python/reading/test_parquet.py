@@ -53,27 +53,21 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
     assert read(tmp_path, "users", "user_id") == [("a",), (meant,)]
 
 
-def test_machine_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path):
+@pytest.mark.parametrize(
+    ("column", "spellings"),
+    [
+        ("machine_id", {"m1": "m1", "m1 ": "m1", "m1\t": "m1", "me\u0301": "mé"}),
+        ("workload_id", {"job": "job", "job ": "job", "": None, "n/a": None, "null": None, "je\u0301": "jé"}),
+    ],
+)
+def test_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path, column, spellings):
     folder = write(tmp_path / "in", FLEET)
-    for written, meant in [("m1", "m1"), ("m1 ", "m1"), ("m1\t", "m1"), ("me\u0301", "mé")]:
-        query = f"select unnest(['a', '{written}', 'z']) as machine_id, timestamp '2024-01-01' as sampled_at"
-        write_parquet(folder / "machine_power.parquet", query)
-        found = open_folder(folder, tmp_path / "db").sql("select machine_id from wattshare_raw.machine_power")
-        assert found.fetchall() == [("a",), (meant,), ("z",)]
-
-
-def test_so_are_workloads_names(tmp_path):
-    folder = write(tmp_path / "in", FLEET)
-    for written, meant in [("job", "job"), ("job ", "job"), ("", None), ("je\u0301", "jé")]:
-        query = f"""select 'm' as machine_id, timestamp '2024-01-01' as hour, 'u' as user_id, 1 as gcu,
-            unnest(['a', '{written}', 'z']) as workload_id"""
+    row = "select 'm' as machine_id, timestamp '2024-01-01' as hour, 'u' as user_id, 1 as gcu, 'j' as workload_id"
+    for written, meant in spellings.items():
+        query = f"select * exclude ({column}), unnest(['a', '{written}', 'z']) as {column} from ({row})"
         write_parquet(folder / "machine_usage.parquet", query)
-        db = open_folder(folder, tmp_path / "db")
-        assert db.sql("select workload_id from wattshare_raw.machine_usage").fetchall() == [
-            ("a",),
-            (meant,),
-            ("z",),
-        ]
+        found = open_folder(folder, tmp_path / "db").sql(f"select {column} from wattshare_raw.machine_usage")
+        assert found.fetchall() == [("a",), (meant,), ("z",)]
 
 
 def test_only_times_without_a_zone_follow_the_setting(tmp_path):
