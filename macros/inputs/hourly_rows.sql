@@ -94,6 +94,8 @@
         inner join {{ wattshare.same_day(ref('wattshare', 'data_days'), 'day') }} as days
             on marked.start_at < days.day_end and coalesce(marked.end_at, {{ wattshare.latest_time() }}) > days.day_start
         where not marked.is_whole_hour and (marked.end_at is null or marked.end_at > marked.start_at)
+        {#- Rows that the caller will add up come together, which keeps DuckDB's groups in the processor's cache. #}
+        {{ 'order by days.day_start, ' ~ keys | reject('eq', 'workload_id') | join(', ') if not is_added and target.type == 'duckdb' }}
     ),
 
     hours_covered as (

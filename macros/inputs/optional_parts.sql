@@ -15,3 +15,22 @@
         ~ " where input_name in ('" ~ names | join("', '") ~ "') and " ~ counted ~ ' > 0'
     )[0][0] > 0) }}
 {% endmacro %}
+
+
+{# The measures that have no input, and so are null in every mart. #}
+{% macro absent_measures() %}
+    {% set available = ref('wattshare', 'available_measures') %}
+    {% if not wattshare.is_building() or flags.EMPTY %}
+        {{ return([]) }}
+    {% endif %}
+    {% set present = run_query(wattshare.available_measure_names()).columns[0].values() %}
+    {{ return(wattshare.all_measures() | reject('in', present) | list) }}
+{% endmacro %}
+
+
+{# In a grouped query: the template's sum for each measure, or zero for one that is absent. #}
+{% macro measure_sums(measures, template, absent, prefix='') -%}
+    {%- for name in measures -%}
+        {{ '0e0' if name in absent else 'sum(' ~ template.replace('@', name) ~ ')' }} as {{ prefix ~ name }}{{ ', ' if not loop.last }}
+    {%- endfor -%}
+{%- endmacro %}

@@ -4,6 +4,7 @@
 {{ config(materialized='by_day', meta={'time': 'day', 'batch_rows': 2.5e7}) }}
 
 {% if has_workloads() %}
+    {% set absent = absent_measures() %}
     with rates as (select * from {{ same_day(ref('wattshare', 'energy_rates')) }}),
 
     providers as (
@@ -41,13 +42,13 @@
         kept.workload_id,
         kept.is_idle,
         sum(kept.gcu) as gcu_hours,
-        {{ for_each(['it_kwh', 'embodied_kgco2e'], 'sum(kept.@) as own_@') }},
-        {{ for_each(['facility_kwh', 'location_kgco2e'], 'sum(kept.it_kwh * rates.@) as own_@') }},
-        {{ for_each(carried_measures(), 'sum(kept.@ * kept.share) as @') }},
-        {{ for_each(rated_measures(), 'sum(kept.it_kwh * kept.share * rates.@) as @') }}
+        {{ measure_sums(['it_kwh', 'embodied_kgco2e'], 'kept.@', absent, 'own_') }},
+        {{ measure_sums(['facility_kwh', 'location_kgco2e'], 'kept.it_kwh * rates.@', absent, 'own_') }},
+        {{ measure_sums(carried_measures(), 'kept.@ * kept.share', absent) }},
+        {{ measure_sums(rated_measures(), 'kept.it_kwh * kept.share * rates.@', absent) }}
     from kept
     inner join rates on kept.hour = rates.hour and kept.cluster_id = rates.cluster_id
-    group by all
+    group by cast(kept.hour as date), kept.user_id, kept.workload_id, kept.is_idle
 {% else %}
     select
         cast(null as date) as day,
