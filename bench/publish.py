@@ -36,8 +36,10 @@ def write_files(folder: Path) -> list[tuple[str, Path]]:
     return files
 
 
-def bare_copy(url: str, files: list[tuple[str, Path]]) -> None:
+def bare_copy(url: str, files: list[tuple[str, Path]], *, replace: bool = False) -> None:
     with psycopg.connect(url) as server:
+        for mart in {mart for mart, _ in files if replace}:
+            server.execute(f"delete from wattshare.{mart}")
         for mart, path in files:
             with server.cursor().copy(f"copy wattshare.{mart} from stdin (format csv)") as copy:
                 copy.write(path.read_bytes())
@@ -57,6 +59,8 @@ def compare(url: str, files: list[tuple[str, Path]]) -> None:
         "first publish": ("drop schema if exists wattshare cascade", lambda: publish(url)),
         "bare COPY": (empty, lambda: bare_copy(url, files)),
         "every month replaced": ("vacuum analyze", lambda: publish(url, resend=True)),
+        "refill": (empty, lambda: bare_copy(url, files)),
+        "bare DELETE and COPY": ("vacuum analyze", lambda: bare_copy(url, files, replace=True)),
         "one more day": (without_last_day, lambda: publish(url)),
         "nothing changed": ("vacuum analyze", lambda: publish(url)),
     }
@@ -69,6 +73,8 @@ def compare(url: str, files: list[tuple[str, Path]]) -> None:
                 start = time.perf_counter()
                 action()
                 seconds[name].append(time.perf_counter() - start)
+    # It gives both replacements the same tables to start from.
+    del seconds["refill"]
     for name, times in seconds.items():
         middle = statistics.median(times)
         ratio = middle / statistics.median(seconds["bare COPY"])

@@ -2,7 +2,8 @@
 
 import hashlib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -101,6 +102,24 @@ def write_csv(database: Database, table: Table, period: Period, path: Path) -> N
         f"order by {', '.join(map(identifier, table.grain))}) "
         f"to {literal(str(path))} (format csv, header false, use_tmp_file false)"
     )
+
+
+def csv_files(
+    database: Database, table: Table, periods: Sequence[Period], folder: Path
+) -> Generator[Path, None, None]:
+    """A file for each period in turn. The next is written while the server takes this one."""
+
+    def write(index: int) -> Path:
+        path = folder / f"{index % 2}.csv"
+        write_csv(database, table, periods[index], path)
+        return path
+
+    with ThreadPoolExecutor(1) as writer:
+        coming = writer.submit(write, 0)
+        for index in range(1, len(periods)):
+            ready, coming = coming.result(), writer.submit(write, index)
+            yield ready
+        yield coming.result()
 
 
 def copy_csv(schema: Schema, table: Table, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -57,7 +58,7 @@ def publish(url: str, schema: str = "wattshare", resend: bool = False) -> Public
         try:
             with tempfile.TemporaryDirectory(prefix="wattshare-") as scratch, server.transaction():
                 target = _take_turn(server, schema)
-                return Publication(place, *_update(database, target, Path(scratch) / "rows.csv", resend))
+                return Publication(place, *_update(database, target, Path(scratch), resend))
         except psycopg.Error as error:
             raise WattshareError(
                 f"Publishing to {place} failed: {reason(error)}. No table is left half changed."
@@ -115,13 +116,13 @@ def _update_table(
     altered = {period for period in same if wanted[period].differences(table, there.get(period))}
     sent = {period: wanted[period] for period in wanted if resend or period in altered or period not in same}
     gone = {*there, *before} - wanted.keys()
-    for period in sorted({*sent, *gone}, key=str):
-        if period in there:
-            periods.remove(schema, table, period)
-        if period in sent:
-            periods.write_csv(database, table, period, scratch)
-            periods.copy_csv(schema, table, scratch)
-        ledger.record(schema, table.name, period, sent.get(period))
+    with closing(periods.csv_files(database, table, sorted(sent, key=str), scratch)) as files:
+        for period in sorted({*sent, *gone}, key=str):
+            if period in there:
+                periods.remove(schema, table, period)
+            if period in sent:
+                periods.copy_csv(schema, table, next(files))
+            ledger.record(schema, table.name, period, sent.get(period))
     schema.index_if_new(table)
     if sent:
         periods.check_arrival(schema, table, sent)
