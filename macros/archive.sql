@@ -29,6 +29,27 @@
 {%- endmacro %}
 
 
+{# As JSON, the keys of the files in which the last scan found archived rows alone. #}
+{% macro archived_files() %}
+    {% set scan = wattshare.built_table('input_scan') if wattshare.archived_months() %}
+    {% set query %}
+        select cast(coalesce(list(file_key), []) as string) from (
+            select file_key from {{ scan }} group by file_key
+            having bool_and(coalesce(
+                not ({{ wattshare.is_live('first_day') }}) and last_day <= last_day(first_day) and fault is null, false
+            ))
+        )
+    {% endset %}
+    {{ return(run_query(query)[0][0] if scan else '[]') }}
+{% endmacro %}
+
+
+{# The end of a condition on an input's rows, by which those files are not even opened. #}
+{% macro and_not_archived_file(name) -%}
+    /* live */ {{ 'and not is_archived_file' if wattshare.archived_months() and not var('wattshare_' ~ name, none) }} /* end live */
+{%- endmacro %}
+
+
 {# Which of these columns dates a row. #}
 {% macro period_column(names) %}
     {{ return(['hour', 'day', 'month'] | select('in', names | list) | first | default(none)) }}

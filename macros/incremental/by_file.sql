@@ -10,15 +10,15 @@
     {% set scanned = wattshare.scanned_files(relation, sql_hash) if is_kept else [] %}
 
     {% set text = namespace(sql=sql) %}
-    {% for name, files in scanned | groupby('input_name') %}
-        {% set condition = 'file_key not in (' ~ files | join(', ', attribute='file_key') ~ ')' %}
-        {% set text.sql = text.sql.replace(wattshare.is_unscanned(name), condition) %}
+    {% for input in scanned %}
+        {% set condition = 'file_key not in (' ~ input.file_keys ~ ') ' ~ wattshare.and_not_archived_file(input.input_name) %}
+        {% set text.sql = text.sql.replace(wattshare.is_unscanned(input.input_name), condition) %}
     {% endfor %}
     {% set query = "select *, '" ~ sql_hash ~ "' as sql_hash from (\n" ~ text.sql ~ '\n) as computed' %}
-    {% set kept = 'file_key in (' ~ scanned | join(', ', attribute='file_key') ~ ')' if scanned | length else none %}
+    {% set kept = 'file_key in (' ~ scanned | join(', ', attribute='file_keys') ~ ')' if scanned | length else none %}
 
     {% do wattshare.refill_table(relation, kept, [query]) %}
-    {{ return(wattshare.finish_table(relation, scanned | length ~ ' files unchanged' if is_kept else 'OK')) }}
+    {{ return(wattshare.finish_table(relation, scanned | sum(attribute='files') ~ ' files unchanged' if is_kept else 'OK')) }}
 {% endmaterialization %}
 
 
@@ -30,13 +30,14 @@
 
 {% macro scanned_files(relation, sql_hash) %}
     {% set query %}
-        select distinct input_name, cast(file_key as string) as file_key
+        select input_name, string_agg(distinct file_key, ', ') as file_keys, count(distinct file_key) as files
         from {{ relation }}
         where
             sql_hash = '{{ sql_hash }}'
             and file_key in (
                 select file_key from {{ graph.sources['source.wattshare.wattshare_files.input_files'].relation_name }}
             )
+        group by input_name
     {% endset %}
     {{ return(run_query(query)) }}
 {% endmacro %}

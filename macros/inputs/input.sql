@@ -70,6 +70,6 @@
     -- depends_on: {{ ref('wattshare', 'data_days') }}
     /* same day: input {{ name }} */
     select * from ({{ wattshare.input(name) }}) as input_rows
-    where {{ condition or wattshare.in_batch(wattshare.input_contract(name).time) }}
+    where ({{ condition or wattshare.in_batch(wattshare.input_contract(name).time) }}) {{ wattshare.and_not_archived_file(name) }}
     /* end */
 {%- endmacro %}

@@ -38,7 +38,7 @@ class Plugin(BasePlugin):
                 f"or pass --vars {shlex.quote(json.dumps(wanted, default=str))}"
             )
             settings = Settings.from_vars(exchange["settings"])
-            schema = raw_schema(data_dir(), database, settings)
+            schema = raw_schema(data_dir(), database, settings, set(json.loads(exchange["archived_files"])))
             statements = [*attaching(database, months), schema.sql]
         except WattshareError as error:
             exchange["error"] = error.message

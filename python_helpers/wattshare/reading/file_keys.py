@@ -11,9 +11,10 @@ from wattshare.reading.parts import Part
 
 
 def file_keys(parts: Sequence[Part]) -> dict[Path, int]:
-    files = {path: part.values for part in parts for path in part.paths}
+    known = {path: key for part in parts for path, key in zip(part.paths, part.archived_keys, strict=False)}
+    files = {path: part.values for part in parts if not part.archived_keys for path in part.paths}
     with ThreadPoolExecutor() as pool:
-        return dict(zip(files, pool.map(_key, files, files.values()), strict=True))
+        return known | dict(zip(files, pool.map(_key, files, files.values()), strict=True))
 
 
 def _key(path: Path, values: Sequence[str]) -> int:

@@ -1,12 +1,13 @@
 """The statements that make the schema `wattshare_raw` from a data folder."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from wattshare.contract import inputs
 from wattshare.errors import WattshareError
 from wattshare.locations import demo_dir
+from wattshare.reading.archived_files import ArchivedFiles
 from wattshare.reading.cache import Cache
 from wattshare.reading.faults import Fault, FileFaults, more
 from wattshare.reading.file_keys import file_keys
@@ -26,9 +27,9 @@ class RawSchema:
     warnings: list[Fault]
 
 
-def read_folder(reader: Reader, listing: Listing) -> dict[str, Opened]:
+def read_folder(reader: Reader, listing: Listing, archived: ArchivedFiles | None = None) -> dict[str, Opened]:
     """Every input, with a fault for each that is required and absent."""
-    found = {name: reader.read_input(listing, name) for name in inputs()}
+    found = {name: reader.read_input(listing, name, archived) for name in inputs()}
     for name, opened in found.items():
         if opened.spec.required and not listing.files[name]:
             remedy = f"Add {name}.csv to the data folder; `wattshare init` writes a template."
@@ -37,13 +38,16 @@ def read_folder(reader: Reader, listing: Listing) -> dict[str, Opened]:
     return found
 
 
-def raw_schema(folder: Path, database: Path, settings: Settings) -> RawSchema:
+def raw_schema(
+    folder: Path, database: Path, settings: Settings, archived_keys: Collection[int] = ()
+) -> RawSchema:
     listing = list_folder(folder, database)
     cache = Cache(database.absolute().with_name(f"{database.name}.inputs"))
+    archived = ArchivedFiles(cache, settings, archived_keys)
     try:
         cache.folder.mkdir(exist_ok=True)
         with Reader(settings, cache) as reader:
-            found = read_folder(reader, listing)
+            found = read_folder(reader, listing, archived)
         errors = [error for opened in found.values() for error in opened.errors]
         if len(errors) > _MOST_ERRORS:
             errors[_MOST_ERRORS:] = [more(len(errors) - _MOST_ERRORS, "faults")]
@@ -56,13 +60,12 @@ def raw_schema(folder: Path, database: Path, settings: Settings) -> RawSchema:
         ) from None
 
     warnings = [fault for opened in found.values() for fault in opened.faults]
-    keys = {name: file_keys(opened.parts) for name, opened in found.items()}
-    views = {name: union(opened.spec, opened.parts, keys=keys[name]) for name, opened in found.items()}
-    all_keys = [key for files in keys.values() for key in files.values()]
-    sql = statements(views, all_keys, warnings, folder.resolve() == demo_dir().resolve())
-    size = sum(
-        path.stat().st_size for opened in found.values() for part in opened.parts for path in part.paths
-    )
+    parts = [part for opened in found.values() for part in opened.parts]
+    keys = file_keys(parts)
+    archived.note(parts, keys)
+    views = {name: union(opened.spec, opened.parts, keys=keys) for name, opened in found.items()}
+    sql = statements(views, list(keys.values()), warnings, folder.resolve() == demo_dir().resolve())
+    size = sum(path.stat().st_size for path in keys)
     return RawSchema(f"{sql};\nset threads = 1" if size < _FEW_BYTES else sql, warnings)
 
 

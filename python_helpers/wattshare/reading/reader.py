@@ -13,6 +13,7 @@ import duckdb
 
 from wattshare.contract import Column, Input, inputs
 from wattshare.reading import money, parquet, times
+from wattshare.reading.archived_files import ArchivedFiles
 from wattshare.reading.cache import SCRATCH_PREFIX, Cache, digest
 from wattshare.reading.columns import expected_of, match_columns
 from wattshare.reading.convert import Findings, convert
@@ -91,10 +92,12 @@ class Reader:
     def open_as(self, spec: Input, path: Path) -> str:
         return self._read(spec, [InputFile(path, str(path))], partitioned=False).sql()
 
-    def read_input(self, listing: Listing, name: str) -> Opened:
+    def read_input(self, listing: Listing, name: str, archived: ArchivedFiles | None = None) -> Opened:
         """Goes on past faults, so that all of them can be listed."""
         spec, files = inputs()[name], listing.files[name]
-        opened = self._read(spec, files, partitioned=True)
+        known, others = archived.split(files) if archived else ([], files)
+        opened = self._read(spec, others, partitioned=True)
+        opened.parts += known
         opened.faults += [fault for fault in listing.faults if fault.input_name == name]
         self._compare_currencies(opened)
         if not spec.key and len(files) > 1 and not opened.errors:

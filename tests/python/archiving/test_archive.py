@@ -185,6 +185,36 @@ def test_late_data_is_reported_and_leaves_the_month_alone(closed, late):
     assert late.cli.sql("from restatements") == []
 
 
+def test_files_that_are_kept_are_passed_over_until_they_change_or_the_month_returns(
+    closed, archived, tmp_path, monkeypatch
+):
+    site, data = archived.copy(tmp_path), tmp_path / "data"
+    site.cli.sql(
+        f"""copy (
+            select machine_id, sampled_at::timestamptz as sampled_at, watts::double as watts, sampled_at::date as part
+            from '{data}/machine_power.csv'
+        ) to '{data}/machine_power' (format parquet, partition_by part)"""
+    )
+    (data / "machine_power.csv").unlink()
+    passed_over = """select distinct strftime(sampled_at, '%m-%d') from wattshare_raw.machine_power
+        where is_archived_file and month(sampled_at) = 1 order by 1"""
+    assert_same_marts(all_marts(site.build().built), all_marts(closed.built))
+
+    (file,) = (data / "machine_power/part=2024-01-29").iterdir()
+    site.cli.sql(f"copy (select * replace (watts + 1 as watts) from '{file}') to '{file}'")
+    site.build()
+    assert site.cli.sql(passed_over) == [("01-28",), ("01-30",), ("01-31",)]
+    assert site.cli.sql("select example from data_quality where check_name like '%archive%'") == [
+        ("rows of machine_power on 2024-01-29",)
+    ]
+    assert figures(site.built, "old") == figures(closed.built, "old")
+
+    assert site.undo(monkeypatch).exit_code == 0
+    site.build()
+    assert site.cli.sql(passed_over) == []
+    assert figures(site.built, "old")["it_kwh"] == approx(9.6 + 24 * 0.001)
+
+
 def test_undo_needs_the_inputs(pruned, monkeypatch):
     result = pruned.undo(monkeypatch)
 
