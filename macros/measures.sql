@@ -45,7 +45,9 @@
     {% if factor == 'beta' %}
         {% do columns.update({'it_kwh': 'energy_beta'}) %}
     {% endif %}
-    {% for measure in wattshare.all_measures() if measure not in ['it_kwh', 'location_kgco2e'] + wattshare.riding_measures() %}
+    {# In the order of the marts' columns. #}
+    {% set measures = (['facility_kwh', 'market_kgco2e', 'carbon_free_kwh'] + wattshare.all_measures()) | unique %}
+    {% for measure in measures if measure not in ['it_kwh', 'location_kgco2e'] + wattshare.riding_measures() %}
         {% do columns.update({measure: measure.rsplit('_', 1)[0] ~ '_' ~ factor}) %}
     {% endfor %}
     {{ return(columns) }}

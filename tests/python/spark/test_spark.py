@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import duckdb
 import pytest
+import yaml
 
 from dbt_build import PROJECT, build, try_build
 from fleets import CASES, write_inputs
@@ -69,6 +70,9 @@ def test_every_rule(spark, tmp_path):
         assert node.config.materialized in ["whole", "by_day", "by_month"], node.name
         if node.config.contract.enforced:
             assert spark.table(node.relation_name).columns == list(node.columns), node.name
+    for name, folder in [("alpha_factors", "sku_allocation"), ("beta_factors", "customer_footprint")]:
+        (contract,) = yaml.safe_load((PROJECT / f"models/{folder}/{name}.yml").read_text())["models"]
+        assert spark.table(f"wattshare.{name}").columns == [column["name"] for column in contract["columns"]]
 
 
 @pytest.mark.xdist_group("exact")
