@@ -41,7 +41,7 @@
 
 {# An input as `made_hourly` gives it. Grouping every row would be slow, so a key whose rows are all
    whole hours, and no two the same hour, is taken as it comes. #}
-{% macro hourly_input(name, keys, amounts, is_added=true) %}
+{% macro hourly_input(name, keys, amounts, is_added=true, together=none) %}
     {% set mapped = wattshare.mapped_keys('given', keys) %}
     with keyed as (
         select
@@ -60,7 +60,7 @@
     )
 
     select * from (
-        {{ wattshare.made_hourly('keyed where key_hash in (select key_hash from irregular)', keys, amounts, is_added) }}
+        {{ wattshare.made_hourly('keyed where key_hash in (select key_hash from irregular)', keys, amounts, is_added, together) }}
     ) as regrouped
     union all
     select start_at, {{ wattshare.for_each(keys, 'mapped_@') }}, {{ wattshare.for_each(amounts, 'coalesce(@, 0)') }}, place, null
@@ -71,8 +71,9 @@
 
 {# One row per hour and key: repeats count once, an interval gives each hour its amount times the part
    of the hour that it covers, and rows that then coincide, or do once groups are mapped, are added.
-   A caller that adds them up itself saves that step with `is_added=false`. #}
-{% macro made_hourly(rows, keys, amounts, is_added=true) %}
+   A caller that adds them up itself saves that step with `is_added=false`. If it adds by fewer keys, it names
+   them as `together`: their rows then come in a run, which keeps DuckDB's groups in the processor's cache. #}
+{% macro made_hourly(rows, keys, amounts, is_added=true, together=none) %}
     {% set mapped = wattshare.mapped_keys('hours', keys) %}
     with intervals as ({{ wattshare.unique_rows(rows, keys + ['start_at', 'end_at'], amounts) }}),
 
@@ -94,13 +95,13 @@
         inner join {{ wattshare.same_day(ref('wattshare', 'data_days'), 'day') }} as days
             on marked.start_at < days.day_end and coalesce(marked.end_at, {{ wattshare.latest_time() }}) > days.day_start
         where not marked.is_whole_hour and (marked.end_at is null or marked.end_at > marked.start_at)
-        {#- Rows that the caller will add up come together, which keeps DuckDB's groups in the processor's cache. #}
-        {{ 'order by days.day_start, ' ~ keys | reject('eq', 'workload_id') | join(', ') if not is_added and target.type == 'duckdb' }}
+        {{ 'order by days.day_start, ' ~ together | join(', ') if together and target.type == 'duckdb' }}
     ),
 
     hours_covered as (
         select
             *,
+            stop_at - interval '1' hour as last_whole_hour,
             {{ wattshare.time_series('first_hour', "stop_at - interval '0.000001' second", 'hour') }} as hour
         from days_covered
     ),
@@ -110,7 +111,9 @@
         from marked
         where is_whole_hour
         union all
-        select hour, {{ (keys + amounts) | join(', ') }}, place, fault, {{ wattshare.part_of_hour('hour', 'start_at', 'stop_at') }}
+        select
+            hour, {{ (keys + amounts) | join(', ') }}, place, fault,
+            case when hour between start_at and last_whole_hour then 1 else {{ wattshare.part_of_hour('hour', 'start_at', 'stop_at') }} end
         from hours_covered
     )
 

@@ -23,9 +23,9 @@ monthly as (
         {{ month_of('day') }} as month,
         user_id,
         workload_id,
-        {{ for_each(all_measures() + origins, 'sum(@) as @') }}
+        {{ measure_sums(all_measures() + origins, '@', absent_measures() if has_workloads() else []) }}
     from days
-    group by all
+    group by {{ month_of('day') }}, user_id, workload_id
 )
 
 select

@@ -4,7 +4,8 @@
 
 {% if has_workloads(['reservations']) %}
     with by_workload as (
-        {{ hourly_input('reservations', ['cluster_id', 'user_id', 'workload_id'], resources(), is_added=false) }}
+        {% set keys = ['cluster_id', 'user_id'] %}
+        {{ hourly_input('reservations', keys + ['workload_id'], resources(), is_added=false, together=keys) }}
     )
 
     select

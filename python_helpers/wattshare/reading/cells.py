@@ -119,6 +119,12 @@ def optional_text(text: str) -> str:
     return f"case when lower({text}) not in ({literals(_NULL_NAMES)}) and {text} <> 'NaN' then {text} end"
 
 
+def may_change(text: str) -> str:
+    """A quick test that holds for every text which `trimmed`, `canonical` or `optional_text` would change."""
+    is_short = f"strlen({text}) <= {max(map(len, _NULL_NAMES))}"
+    return f"({is_short} or strlen({text}) <> length({text}) or {text} < '!' or {text}[-1] < '!')"
+
+
 def filled(*more_nulls: str) -> Steps:
     """Gives `text`: the cell in lower case, or null if it is blank or a spelling of null."""
     return {

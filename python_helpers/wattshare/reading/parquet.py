@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wattshare.contract import Column
-from wattshare.reading.cells import canonical, optional_text, trimmed
+from wattshare.reading.cells import canonical, may_change, optional_text, trimmed
 from wattshare.reading.sql import Connection, file_list, has_rows, identifier, read_parquet
 from wattshare.reading.table import Table
 
@@ -101,7 +101,9 @@ def statistics(db: Connection, paths: Sequence[Path]) -> tuple[set[str], set[str
 
 def is_clean(db: Connection, paths: Sequence[Path], name: str, column: Column) -> bool:
     """Whether reading a file's text as that column would change no value. Each distinct one is tried once."""
-    values = f"select distinct {identifier(name)} as text from {read_parquet(paths)}"
+    # Machines' names are quickest to take from the files' dictionaries, but jobs' are too many to have one.
+    suspects = "true" if column.required else may_change(identifier(name))
+    values = f"select distinct {identifier(name)} as text from {read_parquet(paths)} where {suspects}"
     cleaned = in_place(column, "text", "VARCHAR", "UTC")
     return not has_rows(db, f"select 1 from ({values} offset 0) where text is distinct from {cleaned}")
 

@@ -58,6 +58,15 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
     [
         ("machine_id", {"m1": "m1", "m1 ": "m1", "m1\t": "m1", "me\u0301": "mé"}),
         ("workload_id", {"job": "job", "job ": "job", "": None, "n/a": None, "null": None, "je\u0301": "jé"}),
+        (
+            "workload_id",
+            {
+                "(NULL)": None,
+                " long name": "long name",
+                "long name\t": "long name",
+                "long\u00a0name": "long name",
+            },
+        ),
     ],
 )
 def test_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path, column, spellings):
