@@ -45,7 +45,7 @@ figures as (
     {{ published_figures(ref('wattshare', 'user_footprint_monthly'), ref('wattshare', 'customer_footprint')) }}
 ),
 
-checksums as ({{ figures_checksums('figures') }})
+checksums as ({{ figures_checksums('figures where ' ~ is_live('month')) }})
 
 select
     dated.month,

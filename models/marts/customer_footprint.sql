@@ -10,4 +10,5 @@ select
     {{ for_each(all_measures() | reject('eq', 'it_kwh_margin') | list, 'sum(@) as @') }},
     {{ for_each(['total_location_kgco2e', 'total_market_kgco2e', 'it_kwh_margin'], 'sum(@) as @') }}
 from billed_rows
+where {{ is_live('month', 'customer_footprint') }}
 group by month, billing_account_id, project_id, product, region

@@ -29,7 +29,8 @@ def restoring_editions(database: Path, is_demo: bool) -> list[str]:
     if not latest:
         return []
     files = {table: read_parquet(entry.file(table) for entry in latest) for table in ("figures", "editions")}
-    missing = f"anti join wattshare_closed.editions using ({_KEY})"
+    # This way round, the figures are not read when no edition is missing.
+    missing = f"semi join (from {files['editions']} anti join wattshare_closed.editions using ({_KEY})) using ({_KEY})"
     return [
         "create schema if not exists wattshare_closed",
         *(

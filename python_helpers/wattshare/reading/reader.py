@@ -95,15 +95,15 @@ class Reader:
     def read_input(self, listing: Listing, name: str, archived: ArchivedFiles | None = None) -> Opened:
         """Goes on past faults, so that all of them can be listed."""
         spec, files = inputs()[name], listing.files[name]
-        known, others = archived.split(files) if archived else ([], files)
-        opened = self._read(spec, others, partitioned=True)
-        opened.parts += known
+        known, files = archived.split(files) if archived else ([], files)
+        opened = self._read(spec, files, partitioned=True)
         opened.faults += [fault for fault in listing.faults if fault.input_name == name]
         self._compare_currencies(opened)
         if not spec.key and len(files) > 1 and not opened.errors:
             with _collecting(opened, None):
                 found = double_counting(self.db, spec, files, union(spec, opened.parts, located=True))
                 opened.faults += [replace(fault, input_name=name) for fault in found]
+        opened.parts += known
         return opened
 
     def _compare_currencies(self, opened: Opened) -> None:
