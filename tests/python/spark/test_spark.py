@@ -6,10 +6,12 @@ import duckdb
 import pytest
 import yaml
 
-from dbt_build import PROJECT, build, try_build
+from dbt_build import PROJECT, build, try_build, up_to
 from fleets import CASES, write_inputs
 from marts import assert_marts
 from oracle import GRAINS, expected_marts, random_fleet, read_marts, write_fleet
+from workloads.fleet import INPUTS as WORKLOADS
+from workloads.fleet import PUE
 
 pytestmark = pytest.mark.spark
 
@@ -92,6 +94,28 @@ def test_exact_with_every_measure_and_then_a_corrected_day(spark, tmp_path):
 
     assert_marts(built, expected_marts(fleet, **settings))
     assert built.messages["stg_machine_hours"].startswith("1 of ")
+
+
+@pytest.mark.xdist_group("rules")
+def test_workloads_departments_and_units(spark, tmp_path):
+    land(spark, write_inputs(tmp_path / "data", **WORKLOADS), tmp_path)
+
+    build(tmp_path, NO_FILE, LANDING, up_to("workload_footprint", "org_footprint", "unit_footprint"))
+
+    def figures(key, amount, mart, month, condition):
+        query = f"select {key}, {amount} from wattshare.{mart} where month = date '2024-{month}-01' and {condition}"
+        return dict(spark.sql(query).collect())
+
+    # February's rows are January's, repeated and cut into intervals.
+    for month in ["01", "02"]:
+        found = figures("workload_id", "it_kwh", "workload_footprint", month, "user_id = 'team'")
+        assert found == pytest.approx({"serve": 0.175, "train": 0.125})
+    found = figures("org_id", "it_kwh", "org_footprint", "01", "org_id in ('other', 'level40')")
+    assert found == pytest.approx({"other": 0.3, "level40": 0.6})
+    found = figures(
+        "workload_id", "kwh_per_unit", "unit_footprint", "01", "unit = 'request' and quantity > 5"
+    )
+    assert found == pytest.approx({None: 0.3 * PUE / 1000, "serve": 0.175 * PUE / 700})
 
 
 @pytest.mark.xdist_group("rules")
