@@ -81,6 +81,12 @@
 {% endmacro %}
 
 
+{# Ends a query whose rows the next one groups by these columns, so that DuckDB's groups stay in the processor's cache. #}
+{% macro side_by_side(columns) -%}
+    {{ 'order by ' ~ columns | join(', ') if target.type == 'duckdb' }}
+{%- endmacro %}
+
+
 {# The columns of a table or table expression, by lower-case name, each with its own spelling and its type. #}
 {% macro described_columns(relation) %}
     {% set columns = {} %}

@@ -7,10 +7,20 @@
     - any other table, view or source: its rows. Those on the same days if it is read through `same_day`, else all.
 #}
 
+{# What stands between these comments changes no period's result, whether it is there or not. #}
 {% macro code_fingerprint(sql) %}
-    {% set sql = modules.re.sub('/\\* live \\*/.*?/\\* end live \\*/', '', sql) %}
+    {% set sql = modules.re.sub('/\\* (live|spare) \\*/.*?/\\* end \\1 \\*/', '', sql) %}
     {{ return(local_md5(sql ~ wattshare.values() | map(attribute='macro.macro_sql') | sort(case_sensitive=true) | join)) }}
 {% endmacro %}
+
+
+{# A further condition of a join to the relation, left out if that has no rows. DuckDB drops such a join, but still
+   reads the columns that it names. #}
+{% macro and_unless_empty(relation, condition) -%}
+    {%- set is_known = wattshare.is_building() and wattshare.is_scanned() and not relation.is_cte and not flags.EMPTY -%}
+    {%- set is_empty = is_known and not run_query('select 1 from ' ~ relation ~ ' limit 1') | length -%}
+    /* spare */ {{ 'and ' ~ condition if not is_empty }} /* end spare */
+{%- endmacro %}
 
 
 {# It lies among the working tables, a mart's too. #}

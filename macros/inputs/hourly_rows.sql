@@ -39,10 +39,11 @@
 {%- endmacro %}
 
 
-{# An input as `made_hourly` gives it. Grouping every row would be slow, so a key whose rows are all
-   whole hours, and no two the same hour, is taken as it comes. #}
-{% macro hourly_input(name, keys, amounts, is_added=true, together=none) %}
+{# An input as `made_hourly` gives it, or with `as_runs` as `made_runs` does. Grouping every row would be slow, so a key
+   whose rows are all whole hours, and no two the same hour, is taken as it comes. #}
+{% macro hourly_input(name, keys, amounts, as_runs=false) %}
     {% set mapped = wattshare.mapped_keys('given', keys) %}
+    {% set irregular_rows = 'keyed where key_hash in (select key_hash from irregular)' %}
     with keyed as (
         select
             given.*,
@@ -60,21 +61,40 @@
     )
 
     select * from (
-        {{ wattshare.made_hourly('keyed where key_hash in (select key_hash from irregular)', keys, amounts, is_added, together) }}
+        {{ wattshare.made_runs(irregular_rows, keys, amounts) if as_runs else wattshare.made_hourly(irregular_rows, keys, amounts) }}
     ) as regrouped
     union all
-    select start_at, {{ wattshare.for_each(keys, 'mapped_@') }}, {{ wattshare.for_each(amounts, 'coalesce(@, 0)') }}, place, null
+    select
+        start_at, {{ 'start_at,' if as_runs }}
+        {{ wattshare.for_each(keys, 'mapped_@') }}, {{ wattshare.for_each(amounts, 'coalesce(@, 0)') }}, place, null
     from keyed
     where not exists (select 1 from irregular where irregular.key_hash = keyed.key_hash)
 {% endmacro %}
 
 
-{# One row per hour and key: repeats count once, an interval gives each hour its amount times the part
-   of the hour that it covers, and rows that then coincide, or do once groups are mapped, are added.
-   A caller that adds them up itself saves that step with `is_added=false`. If it adds by fewer keys, it names
-   them as `together`: their rows then come in a run, which keeps DuckDB's groups in the processor's cache. #}
-{% macro made_hourly(rows, keys, amounts, is_added=true, together=none) %}
-    {% set mapped = wattshare.mapped_keys('hours', keys) %}
+{# One row per hour and key. Rows that coincide in an hour, or do once groups are mapped, are added. #}
+{% macro made_hourly(rows, keys, amounts) %}
+    {{ wattshare.added_by_hour('(' ~ wattshare.made_runs(rows, keys, amounts) ~ ') as runs', keys, amounts) }}
+{% endmacro %}
+
+
+{% macro added_by_hour(runs, keys, amounts) %}
+    select
+        hour,
+        {{ keys | join(', ') }},
+        {{ wattshare.for_each(amounts, 'sum(@) as @') }},
+        {{ wattshare.first_place() }} as place,
+        min(fault) as fault
+    from (select *, {{ wattshare.time_series('first_hour', 'last_hour', 'hour') }} as hour from {{ runs }}) as hours
+    group by hour, {{ keys | join(', ') }}
+{% endmacro %}
+
+
+{# A run is some hours of one day, from `first_hour` to `last_hour`, each of which has the row's amounts. Repeats count
+   once. An hour that an interval covers in part is a run of its own, with that part of the amounts. #}
+{% macro made_runs(rows, keys, amounts) %}
+    {% set mapped = wattshare.mapped_keys('runs', keys) %}
+    {% set columns = (keys + amounts + ['place', 'fault']) | join(', ') %}
     with intervals as ({{ wattshare.unique_rows(rows, keys + ['start_at', 'end_at'], amounts) }}),
 
     marked as (
@@ -84,52 +104,53 @@
     -- An interval is cut to the days of the data, but keeps its first hour, so that a conflict there is still seen.
     days_covered as (
         select
-            marked.*,
-            greatest({{ wattshare.hour_of('marked.start_at') }}, days.day_start) as first_hour,
+            {{ columns }},
+            greatest(marked.start_at, days.day_start) as from_at,
             least(
                 marked.end_at,
                 greatest(days.data_until, {{ wattshare.hour_of('marked.start_at') }} + interval '1' hour)
-            ) as stop_at,
-            days.day_start
+            ) as stop_at
         from marked
         inner join {{ wattshare.same_day(ref('wattshare', 'data_days'), 'day') }} as days
             on marked.start_at < days.day_end and coalesce(marked.end_at, {{ wattshare.latest_time() }}) > days.day_start
-        where not marked.is_whole_hour and (marked.end_at is null or marked.end_at > marked.start_at)
-        {{ 'order by days.day_start, ' ~ together | join(', ') if together and target.type == 'duckdb' }}
+        where not marked.is_whole_hour
     ),
 
-    hours_covered as (
-        select
-            *,
-            stop_at - interval '1' hour as last_whole_hour,
-            {{ wattshare.time_series('first_hour', "stop_at - interval '0.000001' second", 'hour') }} as hour
+    cut as (
+        select *, {{ wattshare.hour_ceiling('from_at') }} as whole_from, {{ wattshare.hour_of('stop_at') }} as whole_until
         from days_covered
+        where stop_at > from_at
     ),
 
-    hours as (
-        select start_at as hour, {{ (keys + amounts) | join(', ') }}, place, fault, 1e0 as part
+    runs as (
+        select start_at as first_hour, start_at as last_hour, {{ columns }}, 1e0 as part
         from marked
         where is_whole_hour
         union all
         select
-            hour, {{ (keys + amounts) | join(', ') }}, place, fault,
-            case when hour between start_at and last_whole_hour then 1 else {{ wattshare.part_of_hour('hour', 'start_at', 'stop_at') }} end
-        from hours_covered
+            {{ wattshare.hour_of('from_at') }}, {{ wattshare.hour_of('from_at') }}, {{ columns }},
+            {{ wattshare.hours_between('from_at', 'least(whole_from, stop_at)') }}
+        from cut
+        where from_at < whole_from
+        union all
+        select whole_from, whole_until - interval '1' hour, {{ columns }}, 1e0
+        from cut
+        where whole_from < whole_until
+        union all
+        select whole_until, whole_until, {{ columns }}, {{ wattshare.hours_between('whole_until', 'stop_at') }}
+        from cut
+        where whole_from <= whole_until and whole_until < stop_at
     )
 
     select
-        hours.hour,
+        runs.first_hour,
+        runs.last_hour,
         {% for key in keys %}{{ mapped.columns[key] }} as {{ key }}, {% endfor %}
-        {% if is_added %}
-        {{ wattshare.for_each(amounts, 'sum(coalesce(hours.@, 0) * hours.part) as @') }},
-        {{ wattshare.first_place('hours.place') }} as place,
-        min(hours.fault) as fault
-        {% else %}
-        {{ wattshare.for_each(amounts, 'coalesce(hours.@, 0) * hours.part as @') }}, hours.place, hours.fault
-        {% endif %}
-    from hours
+        {{ wattshare.for_each(amounts, 'coalesce(runs.@, 0) * runs.part as @') }},
+        runs.place,
+        runs.fault
+    from runs
     {{ mapped.joins }}
-    {{ 'group by all' if is_added }}
 {% endmacro %}
 
 

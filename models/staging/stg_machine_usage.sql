@@ -27,7 +27,9 @@ left join repeats
         given.machine_id = repeats.machine_id
         and given.start_at = repeats.hour
         and given.user_id = repeats.user_id
-        and coalesce(given.workload_id, '') = coalesce(repeats.workload_id, '')
+        {{ and_unless_empty(
+            ref('wattshare', 'stg_machine_usage_repeats'), "coalesce(given.workload_id, '') = coalesce(repeats.workload_id, '')"
+        ) }}
 left join production_groups on given.user_id = production_groups.production_group
 where given.is_whole_hour
 union all

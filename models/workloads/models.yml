@@ -34,5 +34,9 @@ models:
       workload may repeat, and their rows are to be added.
   - name: workload_idle
     description: >
-      The idle rule for workloads: each has its weighted reservation's share of the shared machines. Grain: hour,
-      cluster, user and workload may repeat, and their rows are to be added.
+      The idle rule for workloads: each has its weighted reservation's share of the shared machines. Grain: a run's
+      first hour, cluster, user and workload may repeat, and their rows are to be added.
+  - name: workload_reservations
+    description: >
+      What each workload reserves in every hour of a run of hours. Grain: first hour, last hour, cluster, user and
+      workload may repeat, and their rows are to be added.

@@ -17,8 +17,30 @@
         group by hour, cluster_id, provider_id
     ),
 
-    parts as (
+    -- Nobody reserves a dedicated machine, so its owner holds its idle energy without a workload.
+    hourly as (
         select * from {{ same_day(ref('wattshare', 'workload_dynamic')) }}
+        union all
+        select
+            hour,
+            cluster_id,
+            owner_id as user_id,
+            null as workload_id,
+            is_idle,
+            0 as gcu_hours,
+            {{ for_each(carried_measures(), '@') }}
+        from {{ same_day(ref('wattshare', 'idle_rule_pools')) }}
+        where owner_id is not null
+    ),
+
+    parts as (
+        select
+            {{ for_each(['hour', 'cluster_id', 'user_id', 'workload_id', 'is_idle', 'gcu_hours'], 'hourly.@') }},
+            1e0 as kept_share,
+            {{ for_each(carried_measures(), 'hourly.@') }},
+            {{ for_each(rated_measures(), 'hourly.it_kwh * rates.@ as @') }}
+        from hourly
+        inner join rates on hourly.hour = rates.hour and hourly.cluster_id = rates.cluster_id
         union all
         select * from {{ same_day(ref('wattshare', 'workload_idle')) }}
     ),
@@ -37,18 +59,15 @@
     )
 
     select
-        cast(kept.hour as date) as day,
-        kept.user_id,
-        kept.workload_id,
-        kept.is_idle,
-        sum(kept.gcu) as gcu_hours,
-        {{ measure_sums(['it_kwh', 'embodied_kgco2e'], 'kept.@', absent, 'own_') }},
-        {{ measure_sums(['facility_kwh', 'location_kgco2e'], 'kept.it_kwh * rates.@', absent, 'own_') }},
-        {{ measure_sums(carried_measures(), 'kept.@ * kept.share', absent) }},
-        {{ measure_sums(rated_measures(), 'kept.it_kwh * kept.share * rates.@', absent) }}
+        cast(hour as date) as day,
+        user_id,
+        workload_id,
+        is_idle,
+        sum(gcu_hours) as gcu_hours,
+        {{ measure_sums(unit_measures(), '@', absent, 'own_') }},
+        {{ measure_sums(all_measures(), '@ * share', absent) }}
     from kept
-    inner join rates on kept.hour = rates.hour and kept.cluster_id = rates.cluster_id
-    group by cast(kept.hour as date), kept.user_id, kept.workload_id, kept.is_idle
+    group by cast(hour as date), user_id, workload_id, is_idle
 {% else %}
     select
         cast(null as date) as day,

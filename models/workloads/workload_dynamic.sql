@@ -35,10 +35,9 @@ select
     user_id,
     workload_id,
     false as is_idle,
-    gcu,
+    gcu as gcu_hours,
     it_kwh,
     case when is_estimated then it_kwh else 0 end as estimated_it_kwh,
     0e0 as embodied_kgco2e,
-    it_kwh * margin_share as it_kwh_margin,
-    1e0 as kept_share
+    it_kwh * margin_share as it_kwh_margin
 from shared_out
