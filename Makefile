@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo dashboard test-dashboard test lint test-slow test-install test-spark bench bench-large bench-publish bench-year bench-spark constraints clean
+.PHONY: demo dashboard test-dashboard test lint lint-python lint-sql lint-optional-sql test-slow test-install test-spark bench bench-large bench-publish bench-year bench-spark constraints clean
 
 ## Build the demo (or WATTSHARE_DATA), write its report and show a few rows.
 demo: .venv/.installed
@@ -18,17 +18,21 @@ test-slow: .venv/.installed
 test-install: .venv/.installed
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -m install
 
-# sqlfluff compiles through dbt, which it points at a database of its own. It sees the macros' SQL
-# where models expand them.
-lint: export WATTSHARE_DB = build/lint/lint.duckdb
-lint: export DBT_TARGET_PATH = build/lint/target
 lint: .venv/.installed
-	@mkdir -p build/lint
+	$(MAKE) --jobs 2 --no-print-directory lint-sql lint-python lint-optional-sql
+
+lint-python: .venv/.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint --processes 2 models analyses tests/conservation
-	$(BIN)/sqlfluff lint --config .sqlfluff-optional models/net_cost/exact models/staging/faulty_rows.sql tests/thresholds
+
+# sqlfluff compiles through dbt, which it points at a database of its own. It sees the macros' SQL
+# where models expand them.
+lint-sql: FILES = --processes 2 models analyses tests/conservation
+lint-optional-sql: FILES = --config .sqlfluff-optional models/net_cost/exact models/staging/faulty_rows.sql tests/thresholds
+lint-sql lint-optional-sql: .venv/.installed
+	@mkdir -p build/$@
+	WATTSHARE_DB=build/$@/lint.duckdb DBT_TARGET_PATH=build/$@/target $(BIN)/python tests/lint_sql.py lint $(FILES)
 
 test-spark: .venv-spark/.installed
 	.venv-spark/bin/pytest -n 2 --dist loadgroup -m spark tests/python/spark

@@ -13,15 +13,15 @@ from functools import cache, partial
 from typing import Any
 
 import mashumaro.jsonschema.schema
+import parsedatetime
 from dbt import compilation
-from dbt.clients.jinja import MacroGenerator
-from dbt.context.configured import ConfiguredContext
-from dbt.context.macros import MacroNamespace, MacroNamespaceBuilder
 from dbt.context.manifest import ManifestContext
 from dbt.version import __version__
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.events.base_types import BaseEvent, EventLevel
 from dbt_common.events.event_manager import EventManager
+
+from dbt_wattshare import lazy_macros
 
 Function = Callable[..., Any]
 _OPENING = re.compile(r"(\s+|--.*\n)*(with\s+(?!recursive)\w+|select)\s", re.IGNORECASE)
@@ -37,11 +37,13 @@ def take_shortcuts() -> None:
     gc.set_threshold(2_000_000, 2, 2)
     atexit.register(gc.freeze)
 
+    # The result of every statement gets parsers of dates, each with its own copy of these tables.
+    parsedatetime.Constants = cache(parsedatetime.Constants)
     _wrap(MacroFuzzEnvironment, "parse", partial(_remembered, {}))
     _wrap(MacroFuzzEnvironment, "compile", partial(_remembered, {}))
     _wrap(mashumaro.jsonschema.schema, "_default", _plain_default)
-    _wrap(ManifestContext, "to_dict", _with_macros_in_bulk)
-    _wrap(MacroNamespaceBuilder, "add_macros", _added_in_bulk)
+    _wrap(ManifestContext, "_build_namespace", lazy_macros.build_namespace)
+    _wrap(ManifestContext, "to_dict", lazy_macros.to_dict)
     _wrap(compilation, "inject_ctes_into_sql", _into_the_opening_only)
     _wrap(EventManager, "fire_event", _unless_unheard)
     _wrap(BaseEvent, "__init__", _packed_later)
@@ -67,28 +69,6 @@ def _remembered(
 def _plain_default(original: Function, kind: object, value: object, config: object) -> object:
     """dbt makes a class to spell out each default of a schema, even one that is its own spelling."""
     return value if type(value) in (type(None), bool, int, str) else original(kind, value, config)
-
-
-def _with_macros_in_bulk(original: Function, context: Any) -> Any:
-    """dbt looks each macro up in five places, for every node."""
-    if type(context.namespace) is not MacroNamespace:
-        return original(context)
-    members = ConfiguredContext.to_dict(context)
-    for names in reversed(list(context.namespace._search_order())):
-        members.update(names)
-    return members
-
-
-def _added_in_bulk(original: Function, builder: Any, macros: Any, context: Any) -> None:
-    """dbt sorts the macros of a package into their places one by one, for every node."""
-    package = next(iter(macros)).package_name if macros else None
-    if package not in builder.internal_package_names:
-        original(builder, macros, context)
-        return
-    node, stack = builder.node, builder.thread_ctx
-    builder.internal_packages[package] = {
-        macro.name: MacroGenerator(macro, context, node, stack) for macro in macros
-    }
 
 
 def _into_the_opening_only(original: Function, sql: str, ctes: list[Any]) -> Any:

@@ -1,0 +1,74 @@
+"""dbt binds each of its 700 macros to every node, twice. Here a macro is bound when the node asks for it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from dbt.clients.jinja import MacroGenerator
+from dbt.context.configured import ConfiguredContext
+from dbt.context.macros import MacroNamespace
+from dbt.contracts.graph.nodes import Macro
+
+
+class BoundOnUse(dict[str, Any]):
+    """Holds macros as the manifest has them, and gives them out as functions."""
+
+    def __init__(self, bind: Callable[[Macro], MacroGenerator], members: Mapping[str, Any]) -> None:
+        super().__init__(members)
+        self._bind = bind
+
+    def __getitem__(self, name: str) -> Any:
+        member = super().__getitem__(name)
+        if type(member) is Macro:
+            member = self[name] = self._bind(member)
+        return member
+
+    def __iter__(self) -> Iterator[str]:
+        """With this, `dict(...)` and `update` go through `__getitem__`."""
+        return super().__iter__()
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+    def copy(self) -> dict[str, Any]:
+        return dict(self)
+
+    def items(self) -> Any:
+        return dict(self).items()
+
+    def values(self) -> Any:
+        return dict(self).values()
+
+
+def build_namespace(_: object, context: Any) -> MacroNamespace:
+    """In place of `ManifestContext._build_namespace`."""
+    builder, packages = context._get_namespace_builder(), context.manifest.get_macros_by_package()
+    node, stack = builder.node, builder.thread_ctx
+
+    def bind(macro: Macro) -> MacroGenerator:
+        return MacroGenerator(macro, members, node, stack)
+
+    members = context._ctx = BoundOnUse(bind, context._ctx)
+    internal: dict[str, Macro] = {}
+    for name in reversed(builder.internal_package_names_order):
+        internal |= packages.get(name, {})
+    others: dict[str, Any] = {
+        name: macros for name, macros in packages.items() if name not in builder.internal_package_names
+    }
+    root = others.get(builder.root_package, {}) if builder.root_package != builder.search_package else {}
+    return MacroNamespace(
+        global_namespace=BoundOnUse(bind, root),
+        local_namespace=BoundOnUse(bind, others.get(builder.search_package, {})),
+        global_project_namespace=BoundOnUse(bind, internal),
+        packages={name: BoundOnUse(bind, macros) for name, macros in others.items()},
+    )
+
+
+def to_dict(original: Callable[[Any], Any], context: Any) -> Any:
+    """In place of `ManifestContext.to_dict`."""
+    if type(context.namespace) is not MacroNamespace:
+        return original(context)
+    members = ConfiguredContext.to_dict(context)
+    places: list[Any] = list(context.namespace._search_order())
+    for names in reversed(places):
+        members.update(dict.items(names))
+    return members
