@@ -26,7 +26,14 @@
             sum(case when is_archived then -content else content end) filter (where not runs_on) <> 0 as has_changed,
             sum(row_count) filter (where not is_archived and not is_known and not runs_on) as unknown_rows,
             max(coalesce(last_day, date '2299-01-01')) filter (where is_archived and runs_on) as runs_until
-        from (select *, bool_or(is_archived) over (partition by input_name, first_day, content) as is_known from chunks)
+        from (
+            -- A second copy of known rows is not known.
+            select
+                *,
+                row_number() over (partition by input_name, first_day, content, is_archived)
+                <= count_if(is_archived) over (partition by input_name, first_day, content) as is_known
+            from chunks
+        )
         group by input_name, first_day
     ),
 

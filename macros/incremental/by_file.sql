@@ -1,7 +1,7 @@
 {#
     The materialization of `input_scan`, whose rows each come from one file. It keeps the rows of a file
-    for as long as the model's SQL and the file's key stay the same. The key covers every byte of the file.
-    Inputs that are tables have no key, and are scanned whole in every build.
+    for as long as the model's SQL and the file's key stay the same. The key covers every byte of a file, unless
+    all its rows are archived. Inputs that are tables have no key, and are scanned whole in every build.
 #}
 {% materialization by_file, default %}
     {% set relation = wattshare.start_table() %}

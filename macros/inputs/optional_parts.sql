@@ -19,7 +19,8 @@
 
 {# The measures that have no input, and so are null in every mart. #}
 {% macro absent_measures() %}
-    {% set available = ref('wattshare', 'available_measures') %}
+    {# dbt must see this dependency while it parses. #}
+    {% do ref('wattshare', 'available_measures') %}
     {% if not wattshare.is_building() or flags.EMPTY %}
         {{ return([]) }}
     {% endif %}

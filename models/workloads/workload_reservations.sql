@@ -28,10 +28,7 @@
         last_hour,
         {{ for_each(keys + resources(), '@') }}
     from runs
-    where not exists (
-        select 1 from providers
-        where providers.provider_id = runs.user_id
-    )
+    where user_id not in (select providers.provider_id from providers)
     union all
     select
         hour as first_hour,

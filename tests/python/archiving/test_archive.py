@@ -215,6 +215,24 @@ def test_files_that_are_kept_are_passed_over_until_they_change_or_the_month_retu
     assert figures(site.built, "old")["it_kwh"] == approx(9.6 + 24 * 0.001)
 
 
+def test_a_second_copy_of_an_archived_ledger_is_reported_and_changes_nothing(archived, tmp_path):
+    site, data = archived.copy(tmp_path), tmp_path / "data"
+    (data / "net_costs").mkdir()
+    first = "day = '2024-12-31'"
+    site.cli.sql(f"copy (from '{data}/net_costs.csv' where {first}) to '{data}/net_costs/december.parquet'")
+    site.cli.sql(f"copy (from '{data}/net_costs.csv' where not {first}) to '{data}/net_costs/others.csv'")
+    (data / "net_costs.csv").unlink()
+    late = "select input_name, row_count from data_quality where check_name = 'late_rows_in_archive'"
+    assert site.build().cli.sql(late) == []
+
+    shutil.copy(data / "net_costs/december.parquet", data / "net_costs/again.parquet")
+    site.build()
+
+    ((rows,),) = site.cli.sql(f"select count(*) from '{data}/net_costs/again.parquet'")
+    assert site.cli.sql(late) == [("net_costs", rows)]
+    assert site.cli.sql("from restatements") == []
+
+
 def test_undo_needs_the_inputs(pruned, monkeypatch):
     result = pruned.undo(monkeypatch)
 

@@ -22,7 +22,10 @@ RELEASES = [
     ("cb279151beede68db904fa698b98558f96a3dc18", "two_rounds"),
     ("cb279151beede68db904fa698b98558f96a3dc18", "exact"),
 ]
-FIRST_WITH_ARCHIVE = "3dbd47169300758bf0e48baefca2ea83d647e6ce"
+ARCHIVE_FORMATS = {
+    1: "3dbd47169300758bf0e48baefca2ea83d647e6ce",
+    2: "9fe2b3dacbe37004fed6d2a1e154d8aebc66ef7b",
+}
 CLOSED = [f"from wattshare_closed.{table} order by all" for table in ["editions", "figures"]]
 
 
@@ -83,8 +86,9 @@ def test_a_released_database_keeps_its_editions_and_takes_new_data(commit, metho
     assert [stored.sql(query.replace("order", "where edition = 1 order")) for query in CLOSED] == closed
 
 
-def test_an_archive_of_the_first_format_is_read_beside_a_new_month(tmp_path):
-    release = unpack(FIRST_WITH_ARCHIVE, tmp_path / "release")
+@pytest.mark.parametrize("format", ARCHIVE_FORMATS)
+def test_an_earlier_archive_is_read_beside_a_new_month(format, tmp_path):
+    release = unpack(ARCHIVE_FORMATS[format], tmp_path / "release")
     data, stored = tmp_path / "data", Built(tmp_path / "db.duckdb")
     write_fleet(whole_fleet(), data)
     expected = all_marts(build(data, tmp_path / "unarchived.duckdb", SETTINGS))
@@ -96,7 +100,7 @@ def test_an_archive_of_the_first_format_is_read_beside_a_new_month(tmp_path):
     for command in ["close", "archive"]:
         stored.run(command, "2024-02")
     manifests = sorted(tmp_path.glob("db.archive/months/*/manifest.json"))
-    assert [json.loads(path.read_text())["format"] for path in manifests] == [1, 2]
+    assert [json.loads(path.read_text())["format"] for path in manifests] == [format, 2]
 
     stored.path.unlink()
     assert_same_marts(all_marts(build(data, stored.path, SETTINGS)), expected)

@@ -54,11 +54,17 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
 
 
 @pytest.mark.parametrize(
-    ("column", "spellings"),
+    ("name", "column", "spellings"),
     [
-        ("machine_id", {"m1": "m1", "m1 ": "m1", "m1\t": "m1", "me\u0301": "mé"}),
-        ("workload_id", {"job": "job", "job ": "job", "": None, "n/a": None, "null": None, "je\u0301": "jé"}),
+        ("machine_power", "machine_id", {"m1": "m1", "m1 ": "m1", "m1\t": "m1", "me\u0301": "mé"}),
+        ("machine_usage", "machine_id", {"m1 ": "m1"}),
         (
+            "machine_usage",
+            "workload_id",
+            {"job": "job", "job ": "job", "": None, "n/a": None, "null": None, "je\u0301": "jé"},
+        ),
+        (
+            "machine_usage",
             "workload_id",
             {
                 "(NULL)": None,
@@ -69,13 +75,18 @@ def test_text_is_cleaned_as_in_other_formats(tmp_path, written, meant):
         ),
     ],
 )
-def test_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path, column, spellings):
+def test_names_in_telemetry_are_cleaned_though_the_footer_shows_no_need(tmp_path, name, column, spellings):
     folder = write(tmp_path / "in", FLEET)
-    row = "select 'm' as machine_id, timestamp '2024-01-01' as hour, 'u' as user_id, 1 as gcu, 'j' as workload_id"
+    others = {
+        "machine_power": "timestamp '2024-01-01' as sampled_at, 1 as watts",
+        "machine_usage": "timestamp '2024-01-01' as hour, 'u' as user_id, 1 as gcu, 'j' as workload_id",
+    }
+    row = f"select 'm' as machine_id, {others[name]}"
+    (folder / f"{name}.csv").unlink(missing_ok=True)
     for written, meant in spellings.items():
         query = f"select * exclude ({column}), unnest(['a', '{written}', 'z']) as {column} from ({row})"
-        write_parquet(folder / "machine_usage.parquet", query)
-        found = open_folder(folder, tmp_path / "db").sql(f"select {column} from wattshare_raw.machine_usage")
+        write_parquet(folder / f"{name}.parquet", query)
+        found = open_folder(folder, tmp_path / "db").sql(f"select {column} from wattshare_raw.{name}")
         assert found.fetchall() == [("a",), (meant,), ("z",)]
 
 
