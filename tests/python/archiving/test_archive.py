@@ -218,7 +218,7 @@ def test_files_that_are_kept_are_passed_over_until_they_change_or_the_month_retu
 def test_a_second_copy_of_an_archived_ledger_is_reported_and_changes_nothing(archived, tmp_path):
     site, data = archived.copy(tmp_path), tmp_path / "data"
     (data / "net_costs").mkdir()
-    first = "day = '2024-12-31'"
+    first = "day < '2025-01-01'"
     site.cli.sql(f"copy (from '{data}/net_costs.csv' where {first}) to '{data}/net_costs/december.parquet'")
     site.cli.sql(f"copy (from '{data}/net_costs.csv' where not {first}) to '{data}/net_costs/others.csv'")
     (data / "net_costs.csv").unlink()

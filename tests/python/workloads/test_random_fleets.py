@@ -1,6 +1,8 @@
 """The oracle knows no workloads. It gives users' figures without them, and theirs if each is made a user."""
 
-from collections import defaultdict
+import random
+from collections import Counter, defaultdict
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -75,3 +77,39 @@ def test_without_services_a_workload_gets_what_it_would_as_a_user(tmp_path):
     }
     assert {workload for *_, workload in found} == {None, "a", "b"}
     assert differences({"workloads": found}, {"workloads": dict(expected)}) == []
+
+
+def test_a_long_reservation_gets_what_its_hours_would_one_by_one(tmp_path):
+    """Providers hold them too, over midnight, and over hours in which no machine is on."""
+    fleet, chance = random_fleet(3, machines=12, hours=30, measures=True), random.Random(0)
+    # So `table` provides by reservation alone.
+    fleet["service_usage"] = [row for row in fleet["service_usage"] if "table" not in row["provider_id"]]
+    first = datetime.fromisoformat(min(row["sampled_at"][:13] for row in fleet["machine_power"]))
+    for cluster, user in sorted({(row["cluster_id"], row["user_id"]) for row in fleet["reservations"]}):
+        start = 60 * chance.randrange(60) + chance.choice([0, 20])
+        minutes = range(start, start + chance.choice([10, 40, 100, 120, 1500, 3000]))
+        held = {"cluster_id": cluster, "user_id": user}
+        start_at, end_at = (first + timedelta(minutes=minute) for minute in (minutes.start, minutes.stop))
+        fleet["reservations"].append(
+            held | {"workload_id": "long", "start_at": start_at, "end_at": end_at, "gcu": 60, "ram_gib": 120}
+        )
+        fleet["reservations"] += [
+            held
+            | {
+                "workload_id": "hourly",
+                "hour": first + timedelta(hours=hour),
+                "gcu": count,
+                "ram_gib": 2 * count,
+            }
+            for hour, count in Counter(minute // 60 for minute in minutes).items()
+        ]
+    write_fleet(fleet, tmp_path / "data")
+
+    built = build(tmp_path / "data", tmp_path / "db.duckdb", args=up_to("workload_footprint"))
+
+    found = defaultdict(dict)
+    for row in built.rows("workload_footprint"):
+        workload, month, user = map(row.pop, ["workload_id", "month", "user_id"])
+        found[workload][month, user] = row
+    assert {user for _, user in found["long"]} >= {"blob", "table"}
+    assert differences({"workloads": found["long"]}, {"workloads": found["hourly"]}) == []
