@@ -1,33 +1,6 @@
--- The paper's D: each machine's dynamic energy, times the user's part of all usage on it.
+-- The paper's D: the dynamic energy of a user's usage, over all machines.
 -- Grain: hour, cluster, user.
 {{ config(materialized='by_day', meta={'batch_rows': 2.5e7}) }}
-
-with machines as (
-    select
-        hour,
-        machine_id,
-        cluster_id,
-        is_estimated,
-        margin_share,
-        owner_id is null as is_shared,
-        case when usage_driver > 0 then dynamic_kwh / usage_driver else 0 end as kwh_per_driver
-    from {{ same_day(ref('wattshare', 'machine_energy')) }}
-),
-
-machine_usage as (select * from {{ same_day(ref('wattshare', 'stg_machine_usage')) }}),
-
-weights as (select * from {{ same_day(ref('wattshare', 'daily_weights'), 'day') }}),  -- noqa: ST03
-
-shared_out as (
-    select
-        machines.*,
-        machine_usage.user_id,
-        machine_usage.gcu,
-        {{ dynamic_driver('machine_usage.') }} * machines.kwh_per_driver as it_kwh
-    from machine_usage
-    inner join machines on machine_usage.machine_id = machines.machine_id and machine_usage.hour = machines.hour
-    {{ join_driver_weights('machine_usage') }}
-)
 
 select
     hour,
@@ -36,7 +9,7 @@ select
     sum(gcu) as usage_gcu,
     sum(case when is_shared then gcu else 0 end) as shared_usage_gcu,
     sum(it_kwh) as it_kwh,
-    sum(it_kwh * margin_share) as it_kwh_margin,
-    sum(case when is_estimated then it_kwh else 0 end) as estimated_it_kwh
-from shared_out
+    sum(it_kwh_margin) as it_kwh_margin,
+    sum(estimated_it_kwh) as estimated_it_kwh
+from {{ same_day(ref('wattshare', 'usage_energy')) }}
 group by hour, cluster_id, user_id

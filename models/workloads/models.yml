@@ -28,10 +28,6 @@ models:
     description: >
       What each workload has from machines: as `own_*`, all of it, and under each measure's name, what is left of it
       after major services. Grain: day, user, workload (null: the rest), whether idle.
-  - name: workload_dynamic
-    description: >
-      Each machine's dynamic energy, times the workload's part of all usage on it. Grain: hour, cluster, user and
-      workload may repeat, and their rows are to be added.
   - name: workload_idle
     description: >
       The idle rule for workloads: each has its weighted reservation's share of the shared machines. Grain: a run's

@@ -19,7 +19,18 @@
 
     -- Nobody reserves a dedicated machine, so its owner holds its idle energy without a workload.
     hourly as (
-        select * from {{ same_day(ref('wattshare', 'workload_dynamic')) }}
+        select
+            hour,
+            cluster_id,
+            user_id,
+            workload_id,
+            false as is_idle,
+            gcu as gcu_hours,
+            it_kwh,
+            estimated_it_kwh,
+            0e0 as embodied_kgco2e,
+            it_kwh_margin
+        from {{ same_day(ref('wattshare', 'usage_energy')) }}
         union all
         select
             hour,

@@ -79,7 +79,7 @@ SQL_BREAKS = {
     ),
     "a dropped join key of usage": (
         "conservation_dynamic_allocation",
-        "dynamic_by_usage",
+        "usage_energy",
         "and machine_usage.hour = machines.hour",
         "",
     ),

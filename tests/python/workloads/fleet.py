@@ -108,7 +108,7 @@ INPUTS = {
 
 # Each dbt test, a model, and a slip in its SQL that this fleet shows.
 SQL_BREAKS = {
-    "conservation_workload_direct": ("workload_dynamic", "dynamic_kwh / usage_driver", "dynamic_kwh"),
+    "conservation_workload_direct": ("workload_idle", "weighted_gcu * it_kwh as", "it_kwh as"),
     "conservation_workloads": (
         "workload_days",
         "coalesce(providers.kept_share, 1) as kept_share",
