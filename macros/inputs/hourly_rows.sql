@@ -116,10 +116,26 @@
         where not marked.is_whole_hour
     ),
 
+    -- Piece 1 comes before the whole hours, 2 is those, and 3 comes after them.
     cut as (
-        select *, {{ wattshare.hour_ceiling('from_at') }} as whole_from, {{ wattshare.hour_of('stop_at') }} as whole_until
+        select
+            *,
+            least({{ wattshare.hour_ceiling('from_at') }}, stop_at) as whole_from,
+            {{ wattshare.hour_of('stop_at') }} as whole_until,
+            {{ wattshare.number_series(
+                'case when ' ~ wattshare.is_on_the_hour('from_at') ~ ' then 2 else 1 end',
+                'case when ' ~ wattshare.is_on_the_hour('stop_at') ~ ' then 2 else 3 end'
+            ) }} as piece
         from days_covered
         where stop_at > from_at
+    ),
+
+    pieces as (
+        select
+            {{ columns }},
+            case piece when 1 then from_at when 2 then whole_from else greatest(whole_from, whole_until) end as piece_from,
+            case piece when 1 then whole_from when 2 then whole_until else stop_at end as piece_until
+        from cut
     ),
 
     runs as (
@@ -128,18 +144,12 @@
         where is_whole_hour
         union all
         select
-            {{ wattshare.hour_of('from_at') }}, {{ wattshare.hour_of('from_at') }}, {{ columns }},
-            {{ wattshare.hours_between('from_at', 'least(whole_from, stop_at)') }}
-        from cut
-        where from_at < whole_from
-        union all
-        select whole_from, whole_until - interval '1' hour, {{ columns }}, 1e0
-        from cut
-        where whole_from < whole_until
-        union all
-        select whole_until, whole_until, {{ columns }}, {{ wattshare.hours_between('whole_until', 'stop_at') }}
-        from cut
-        where whole_from <= whole_until and whole_until < stop_at
+            {{ wattshare.hour_of('piece_from') }},
+            {{ wattshare.hour_of("piece_until - interval '0.000001' second") }},
+            {{ columns }},
+            least(1, {{ wattshare.hours_between('piece_from', 'piece_until') }})
+        from pieces
+        where piece_from < piece_until
     )
 
     select

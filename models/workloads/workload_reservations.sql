@@ -15,24 +15,20 @@
         select provider_id from {{ same_day(ref('wattshare', 'stg_service_reservations')) }}
     ),
 
-    hours as (
+    cut as (
         select
             runs.*,
-            {{ time_series('runs.first_hour', 'runs.last_hour', 'hour') }} as hour
+            providers.provider_id,
+            {{ time_series(
+                'runs.first_hour', 'case when providers.provider_id is null then runs.first_hour else runs.last_hour end', 'hour'
+            ) }} as hour
         from runs
-        inner join providers on runs.user_id = providers.provider_id
+        left join providers on runs.user_id = providers.provider_id
     )
 
     select
-        first_hour,
-        last_hour,
-        {{ for_each(keys + resources(), '@') }}
-    from runs
-    where user_id not in (select providers.provider_id from providers)
-    union all
-    select
         hour as first_hour,
-        hour as last_hour,
+        case when provider_id is null then last_hour else hour end as last_hour,
         {{ for_each(keys + resources(), '@') }}
-    from hours
+    from cut
 {% endif %}
