@@ -31,7 +31,7 @@ _OPENING = re.compile(r"(\s+|--.*\n)*(with\s+(?!recursive)\w+|select)\s", re.IGN
 def take_shortcuts() -> None:
     if os.environ.get("WATTSHARE_PLAIN_DBT") or not __version__.startswith("1.11."):
         return
-    # dbt makes an object for every macro in every node. At Python's default threshold, looking for garbage
+    # dbt makes very many small objects. At Python's default threshold, looking for garbage
     # among them takes much of its time. A process that builds again and again still collects.
     gc.freeze()
     gc.set_threshold(2_000_000, 2, 2)
