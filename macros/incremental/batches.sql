@@ -1,4 +1,4 @@
-{# A batch is a run of neighbouring days that one query computes. Compiled SQL holds its two bounds, which take
+{# A batch is a run of days that one query computes. Compiled SQL holds its two bounds, which take
    in all the data, or the whole days of `--sample`, until `set_batch` replaces them. #}
 
 {% macro batch_start() -%}
@@ -61,3 +61,30 @@
     {% endfor %}
     {{ return(ranges) }}
 {% endmacro %}
+
+
+{# The ranges that each query computes. A query spans days that have no data, but none that is kept or archived.
+   With nothing to compute there is still one, which gives the table its columns. #}
+{% macro batches_of(changed, unchanged, limit) %}
+    {% set stops = unchanged | map(attribute='period_start') | list + wattshare.archived_months() %}
+    {% set batches = [] %}
+    {% for range in wattshare.ranges_of(changed, limit) %}
+        {% if
+            batches
+            and (not limit or (batches[-1] + [range]) | sum(attribute='rows') <= limit)
+            and not stops | select('ge', batches[-1][-1].end) | select('lt', range.start) | list
+        %}
+            {% do batches[-1].append(range) %}
+        {% else %}
+            {% do batches.append([range]) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(batches or [[{'start': '1900-01-01', 'end': '1900-01-01'}]]) }}
+{% endmacro %}
+
+
+{% macro is_in_ranges(time, ranges) -%}
+    {%- for range in ranges -%}
+        {{ ' or ' if not loop.first }}{{ time }} >= timestamp '{{ range.start }}' and {{ time }} < timestamp '{{ range.end }}'
+    {%- endfor -%}
+{%- endmacro %}

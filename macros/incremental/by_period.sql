@@ -41,21 +41,21 @@
     {% set changed = current | selectattr('is_changed') | list if unchanged else current %}
 
     {% if not unchanged or unchanged | length < periods | length %}
-        {% set in_batch = wattshare.is_between_bounds(wattshare.time_column(model)) %}
-        {% set checked = 'select * from (\n' ~ wattshare.with_archived_rows(sql) ~ '\n) as computed\nwhere ' ~ wattshare.insist(
-            in_batch, model.name ~ ' gives rows outside the ' ~ grain ~ 's that it reads. Make it a table.'
-        ) %}
-        {% set queries, kept = [], [] %}
-        {% for batch in wattshare.ranges_of(changed, limit) or [{'start': '1900-01-01', 'end': '1900-01-01'}] %}
-            {% do queries.append(wattshare.set_batch(checked, batch.start, batch.end)) %}
+        {% set time, rows, queries = wattshare.time_column(model), wattshare.with_archived_rows(sql), [] %}
+        {% for batch in wattshare.batches_of(changed, unchanged, limit) %}
+            {% do queries.append(
+                'select * from (\n' ~ wattshare.set_batch(rows, batch[0].start, batch[-1].end) ~ '\n) as computed\nwhere '
+                ~ wattshare.insist(
+                    wattshare.is_in_ranges(time, batch),
+                    model.name ~ ' gives rows outside the ' ~ grain ~ 's that it reads. Make it a table.'
+                )
+            ) %}
         {% endfor %}
-        {% for range in wattshare.ranges_of(unchanged) %}
-            {% do kept.append(wattshare.set_batch(in_batch, range.start, range.end)) %}
-        {% endfor %}
+        {% set kept = wattshare.is_in_ranges(time, wattshare.ranges_of(unchanged)) if unchanged else none %}
 
         {# The fingerprints go first and come back last, so that a build which is killed is mended by the next. #}
         {% do adapter.drop_relation(stored) if is_stored %}
-        {% do wattshare.refill_table(relation, kept | join(' or ') or none, queries) %}
+        {% do wattshare.refill_table(relation, kept, queries) %}
         {% do wattshare.replace_table(stored, wattshare.fingerprints_as_rows(current)) %}
         {% do adapter.cache_added(stored) %}
     {% endif %}

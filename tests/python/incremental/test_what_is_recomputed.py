@@ -131,3 +131,19 @@ def test_a_killed_build_is_mended_even_if_the_inputs_go_back(original, db, tmp_p
     mended = build(write_inputs(data, **BEFORE), db)
 
     assert_same_marts(all_marts(mended), all_marts(original))
+
+
+@pytest.mark.slow
+def test_one_query_spans_days_without_data_but_none_that_is_kept(db, tmp_path):
+    files = inputs([900, 300, 800])
+    files["machine_power"] += "\nm,2024-06-05 23:00,500\nm,2024-08-01 23:00,600"
+
+    built = build(write_inputs(tmp_path / "data", **files), db)
+
+    assert built.messages["stg_machine_hours"] == "4 of 5 days"
+    queries = Path(built.nodes["stg_machine_hours"].build_path).read_text().split(";\n\n")
+    assert len(queries) == 2
+    days = [*DAYS[:3], "2024-06-05", "2024-08-01"]
+    assert built.query("select day::text, round(it_kwh, 12) from user_energy_stages order by day") == list(
+        zip(days, [0.9, 0.3, 0.8, 0.5, 0.6], strict=True)
+    )
