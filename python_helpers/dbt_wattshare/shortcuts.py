@@ -18,10 +18,11 @@ from dbt import compilation
 from dbt.context.manifest import ManifestContext
 from dbt.version import __version__
 from dbt_common.clients.jinja import MacroFuzzEnvironment
-from dbt_common.events.base_types import BaseEvent, EventLevel
+from dbt_common.contracts.config.base import BaseConfig
+from dbt_common.events.base_types import BaseEvent
 from dbt_common.events.event_manager import EventManager
 
-from dbt_wattshare import lazy_macros
+from dbt_wattshare import lazy_contexts, quiet_events
 
 Function = Callable[..., Any]
 _OPENING = re.compile(r"(\s+|--.*\n)*(with\s+(?!recursive)\w+|select)\s", re.IGNORECASE)
@@ -39,16 +40,18 @@ def take_shortcuts() -> None:
 
     # The result of every statement gets parsers of dates, each with its own copy of these tables.
     parsedatetime.Constants = cache(parsedatetime.Constants)
-    _wrap(MacroFuzzEnvironment, "parse", partial(_remembered, {}))
+    _wrap(MacroFuzzEnvironment, "_parse", partial(_remembered, {}))
+    _wrap(MacroFuzzEnvironment, "_generate", _unoptimized)
     _wrap(MacroFuzzEnvironment, "compile", partial(_remembered, {}))
+    _wrap(BaseConfig, "finalize_and_validate", partial(_validated_once, set()))
     _wrap(mashumaro.jsonschema.schema, "_default", _plain_default)
-    _wrap(ManifestContext, "_build_namespace", lazy_macros.build_namespace)
-    _wrap(ManifestContext, "to_dict", lazy_macros.to_dict)
+    _wrap(ManifestContext, "_build_namespace", lazy_contexts.build_namespace)
+    _wrap(ManifestContext, "to_dict", lazy_contexts.to_dict)
     _wrap(compilation, "inject_ctes_into_sql", _into_the_opening_only)
-    _wrap(EventManager, "fire_event", _unless_unheard)
-    _wrap(BaseEvent, "__init__", _packed_later)
-    _wrap(BaseEvent, "__getattr__", _packed_now)
-    _wrap(BaseEvent, "__setattr__", _packed_now)
+    _wrap(EventManager, "fire_event", quiet_events.unless_unheard)
+    _wrap(BaseEvent, "__init__", quiet_events.packed_later)
+    _wrap(BaseEvent, "__getattr__", quiet_events.packed_now)
+    _wrap(BaseEvent, "__setattr__", quiet_events.packed_now)
 
 
 def _wrap(owner: object, name: str, wrapper: Function) -> None:
@@ -59,11 +62,27 @@ def _wrap(owner: object, name: str, wrapper: Function) -> None:
 def _remembered(
     results: dict[Hashable, Any], original: Function, jinja: object, *args: Any, **kwargs: Any
 ) -> Any:
-    """dbt parses each macro twice, and compiles each model twice."""
+    """dbt parses each macro and model up to four times, and compiles each model twice."""
     key = type(jinja), args, tuple(kwargs.items())
     if key not in results:
         results[key] = original(jinja, *args, **kwargs)
     return results[key]
+
+
+def _unoptimized(original: Function, jinja: Any, *args: Any, **kwargs: Any) -> Any:
+    """Jinja's search for constants costs more than it saves, and would change the trees that are remembered."""
+    jinja.optimized = False
+    return original(jinja, *args, **kwargs)
+
+
+def _validated_once(valid: set[str], original: Function, config: BaseConfig) -> Any:
+    """Most nodes have one of a few configs."""
+    given = config.to_dict(omit_none=False)
+    if (key := repr((type(config), given))) in valid:
+        return config.from_dict(given)
+    finished = original(config)
+    valid.add(key)
+    return finished
 
 
 def _plain_default(original: Function, kind: object, value: object, config: object) -> object:
@@ -76,31 +95,3 @@ def _into_the_opening_only(original: Function, sql: str, ctes: list[Any]) -> Any
     opening = _OPENING.match(sql)
     end = opening.end() if opening else len(sql)
     return original(sql[:end], ctes) + sql[end:]
-
-
-def _unless_unheard(
-    original: Function, manager: Any, event: Any, level: Any = None, *args: Any, **kwargs: Any
-) -> None:
-    """dbt words and packs thousands of debug events even if no log or program takes them."""
-    if (
-        (level or event.level_tag()) != EventLevel.DEBUG
-        or any(logger.level == EventLevel.DEBUG for logger in manager.loggers)
-        or any(
-            not getattr(callback, "__module__", "").startswith(("dbt.", "wattshare."))
-            for callback in manager.callbacks
-        )
-    ):
-        original(manager, event, level, *args, **kwargs)
-
-
-def _packed_later(original: Function, event: Any, *args: Any, **kwargs: Any) -> None:
-    if event.level_tag() == EventLevel.DEBUG:
-        vars(event)["_pack"] = lambda event: original(event, *args, **kwargs)
-    else:
-        original(event, *args, **kwargs)
-
-
-def _packed_now(original: Function, event: Any, *args: Any) -> Any:
-    if pack := vars(event).pop("_pack", None):
-        pack(event)
-    return original(event, *args)

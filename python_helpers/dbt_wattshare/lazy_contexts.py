@@ -1,12 +1,20 @@
-"""dbt binds each of its 700 macros to every node, twice. Here a macro is bound when the node asks for it."""
+"""dbt binds each of its 700 macros to every node, twice. Here a node gets a macro or a tool when it asks for it."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import cache, partial
 from typing import Any
 
 from dbt.clients.jinja import MacroGenerator
-from dbt.context.configured import ConfiguredContext
 from dbt.context.macros import MacroNamespace
 from dbt.contracts.graph.nodes import Macro
+
+# These are slow to make, the same whenever a node asks, and change nothing when they are made.
+_TOOLS = {"exceptions", "flags", "invocation_args_dict", "modules", "validation"}
+
+
+class Later:
+    def __init__(self, make: Callable[[], Any]) -> None:
+        self.get = cache(make)
 
 
 class BoundOnUse(dict[str, Any]):
@@ -20,6 +28,8 @@ class BoundOnUse(dict[str, Any]):
         member = super().__getitem__(name)
         if type(member) is Macro:
             member = self[name] = self._bind(member)
+        elif type(member) is Later:
+            member = self[name] = member.get()
         return member
 
     def __iter__(self) -> Iterator[str]:
@@ -67,8 +77,16 @@ def to_dict(original: Callable[[Any], Any], context: Any) -> Any:
     """In place of `ManifestContext.to_dict`."""
     if type(context.namespace) is not MacroNamespace:
         return original(context)
-    members = ConfiguredContext.to_dict(context)
+    members = context._ctx
+    builtins = {name: _builtin(name, member, context) for name, member in context._context_members_.items()}
+    members.update(builtins, context=members, builtins=BoundOnUse(members._bind, builtins))
     places: list[Any] = list(context.namespace._search_order())
     for names in reversed(places):
         members.update(dict.items(names))
     return members
+
+
+def _builtin(name: str, member: Any, context: object) -> Any:
+    if not hasattr(member, "__get__"):
+        return member
+    return Later(partial(member.__get__, context)) if name in _TOOLS else member.__get__(context)
