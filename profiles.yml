@@ -11,10 +11,9 @@ wattshare:
       settings:
         TimeZone: UTC
         parquet_metadata_cache: true
-        memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
-        # Memory that DuckDB keeps for reuse, instead of asking the system for it anew.
-        block_allocator_memory: 10%
+      # These are set once. `settings` are set again for every node, and setting a memory limit gives memory back.
       config_options:
+        memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
         preserve_insertion_order: false
         # These are slow to write, and would make the file only a little smaller.
         disabled_compression_methods: alp,alprd,fsst,zstd
