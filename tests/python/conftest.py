@@ -3,6 +3,8 @@ from unittest import mock
 
 import pytest
 
+from shared_duckdb import readers_share_duckdb
+
 
 @pytest.fixture(scope="session")
 def parsed_once():
@@ -16,4 +18,10 @@ def parsed_once():
 @pytest.fixture(autouse=True)
 def _own_environment():
     with mock.patch.dict(os.environ):
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _quick_readers(tmp_path_factory):
+    with readers_share_duckdb(tmp_path_factory.getbasetemp()):
         yield
