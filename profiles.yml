@@ -10,13 +10,10 @@ wattshare:
         - module: wattshare.dbt_plugin
       settings:
         TimeZone: UTC
-        parquet_metadata_cache: true
       # These are set once. `settings` are set again for every node, and setting a memory limit gives memory back.
       config_options:
         memory_limit: "{{ env_var('WATTSHARE_MEMORY', '') or '80%' }}"
         preserve_insertion_order: false
-        # These are slow to write, and would make the file only a little smaller.
-        disabled_compression_methods: alp,alprd,fsst,zstd
         # Otherwise a checkpoint writes each table that was built in batches a second time.
         max_vacuum_tasks: 0
     # A Spark cluster's Thrift server; see docs/spark.md.

@@ -10,7 +10,12 @@
 {# What stands between these comments changes no period's result, whether it is there or not. #}
 {% macro code_fingerprint(sql) %}
     {% set sql = modules.re.sub('/\\* (live|spare) \\*/.*?/\\* end \\1 \\*/', '', sql) %}
-    {{ return(local_md5(sql ~ wattshare.values() | map(attribute='macro.macro_sql') | sort(case_sensitive=true) | join)) }}
+    {# `graph` is the one thing that all nodes of a run share. #}
+    {% if 'wattshare_macros' not in graph %}
+        {% set macros = wattshare.values() | map(attribute='macro.macro_sql') | sort(case_sensitive=true) | join %}
+        {% do graph.update(wattshare_macros=local_md5(macros)) %}
+    {% endif %}
+    {{ return(local_md5(sql ~ graph.wattshare_macros)) }}
 {% endmacro %}
 
 

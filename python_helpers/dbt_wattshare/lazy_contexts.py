@@ -1,7 +1,8 @@
 """dbt binds each of its 700 macros to every node, twice. Here a node gets a macro or a tool when it asks for it."""
 
+from collections import UserDict
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 from dbt.clients.jinja import MacroGenerator
@@ -15,6 +16,17 @@ _TOOLS = {"exceptions", "flags", "invocation_args_dict", "modules", "validation"
 class Later:
     def __init__(self, make: Callable[[], Any]) -> None:
         self.get = cache(make)
+
+
+class MadeOnUse(UserDict[str, Any]):
+    """The context of a description, which most descriptions never read."""
+
+    def __init__(self, make: Callable[..., dict[str, Any]], *args: Any) -> None:
+        self._make = partial(make, *args)
+
+    @cached_property
+    def data(self) -> dict[str, Any]:  # type: ignore[override]
+        return self._make()
 
 
 class BoundOnUse(dict[str, Any]):

@@ -22,6 +22,7 @@ class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         # Memory that DuckDB keeps for reuse, instead of asking the system for it anew. It is a share of the limit.
         conn.execute("set block_allocator_memory = '10%'")
+        conn.execute("set global parquet_metadata_cache = true")
         # `--defer` reads the models that it does not build from this database.
         if other := os.environ.get("WATTSHARE_DEFER_DB"):
             conn.execute(f"attach if not exists {literal(other)} (read_only)")
