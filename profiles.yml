@@ -16,6 +16,10 @@ wattshare:
         preserve_insertion_order: false
         # Otherwise a checkpoint writes each table that was built in batches a second time.
         max_vacuum_tasks: 0
+        # A checkpoint holds up every query, and writes again what later batches add to.
+        checkpoint_threshold: 256MB
+        # The large joins match every row, so filters made from one side would be tried on the other in vain.
+        disabled_optimizers: join_filter_pushdown
     # A Spark cluster's Thrift server; see docs/spark.md.
     spark:
       type: spark

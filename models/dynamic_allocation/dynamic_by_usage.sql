@@ -12,4 +12,4 @@ select
     sum(it_kwh_margin) as it_kwh_margin,
     sum(estimated_it_kwh) as estimated_it_kwh
 from {{ same_day(ref('wattshare', 'usage_energy')) }}
-group by hour, cluster_id, user_id
+group by user_id, cluster_id, hour

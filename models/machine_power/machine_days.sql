@@ -3,7 +3,7 @@
 -- Grain: day, machine, where telemetry shows it on.
 {{ config(materialized='by_day', meta={'time': 'day', 'batch_rows': 5e7}) }}
 
-with observed as (select * from {{ same_day(ref('wattshare', 'observed_machine_hours')) }}),
+with observed as (select * from {{ same_day(ref('wattshare', 'observed_machine_hours')) }} {{ side_by_side(['machine_id']) }}),
 
 machines as (select * from {{ same_day(ref('wattshare', 'stg_machine_periods'), 'first_hour', 'end_hour') }}),
 
@@ -40,8 +40,9 @@ select
     min(measured_watts) as lowest_watts,
     max(y) as highest_watts,
     max(usage_gcu) as peak_gcu,
-    count_if(is_over_capacity) as hours_over_capacity,
-    count_if(is_gpu_use_uneven) as hours_of_uneven_gpu_use,
+    -- DuckDB adds `count_if` up in 128 bits, which is slower.
+    count(nullif(is_over_capacity, false)) as hours_over_capacity,
+    count(nullif(is_gpu_use_uneven, false)) as hours_of_uneven_gpu_use,
     case when min(hardware_since) = max(hardware_since) then min(hardware_since) end as hardware_since,
     {{ for_each(['x', 'g'], 'min(@) as min_@, max(@) as max_@') }},
     {% for name, term in curve_terms().items() %}

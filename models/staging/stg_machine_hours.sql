@@ -13,7 +13,7 @@ with sampled as (
         bit_or(case when watts > 0 then {{ single_bit('minute(sampled_at)') }} end) as minutes_seen,
         {{ first_place() }} as place
     from {{ same_day(ref('wattshare', 'stg_machine_power')) }}
-    group by hour, machine_id
+    group by machine_id, hour
 ),
 
 used as (
@@ -25,7 +25,7 @@ used as (
         sum(case when gpu > 0 then gpu * gpu / (gcu + 1e-9) end) * sum(gcu) > 1.2 * sum(gpu) * sum(gpu) as is_uneven,
         {{ first_place() }} as place
     from {{ same_day(ref('wattshare', 'stg_machine_usage')) }}
-    group by hour, machine_id
+    group by machine_id, hour
 )
 
 select
