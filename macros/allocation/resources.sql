@@ -32,7 +32,7 @@
    The query must read `daily_weights` as `weights`, by `join_driver_weights`. #}
 {% macro dynamic_driver(prefix) -%}
     {%- if wattshare.setting('dynamic_driver') == 'weighted' -%}
-        ({{ wattshare.for_each(['gcu', 'gpu', 'ram_gib'], prefix ~ '@ * weights.used_@', ' + ') }})
+        ({{ wattshare.for_each(['gcu', 'gpu', 'ram_gib'], 'coalesce(' ~ prefix ~ '@, 0) * weights.used_@', ' + ') }})
     {%- else -%}
         {{ prefix }}gcu
     {%- endif -%}

@@ -3,7 +3,10 @@
 -- Grain: day, machine, where telemetry shows it on.
 {{ config(materialized='by_day', meta={'time': 'day', 'batch_rows': 5e7}) }}
 
-with observed as (select * from {{ same_day(ref('wattshare', 'observed_machine_hours')) }} {{ side_by_side(['machine_id']) }}),
+with observed as (
+    select * from {{ same_day(ref('wattshare', 'observed_machine_hours')) }}
+    {{ side_by_side(['machine_id']) }}
+),
 
 machines as (select * from {{ same_day(ref('wattshare', 'stg_machine_periods'), 'first_hour', 'end_hour') }}),
 

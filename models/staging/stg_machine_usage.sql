@@ -1,5 +1,5 @@
 -- Too large to store or to group here, so each of n copies of a row counts for one nth.
--- Grain: hour, machine, user and workload may repeat, and their rows are to be added.
+-- Grain: hour, machine, user and workload may repeat, and their rows are to be added. `gpu` and `ram_gib` may be null.
 {{ config(materialized='ephemeral') }}
 
 with given as (
@@ -19,8 +19,8 @@ select
     coalesce(production_groups.user_id, given.user_id) as user_id,
     given.workload_id,
     given.gcu / coalesce(repeats.copies, 1) as gcu,
-    coalesce(given.gpu, 0) / coalesce(repeats.copies, 1) as gpu,
-    coalesce(given.ram_gib, 0) / coalesce(repeats.copies, 1) as ram_gib
+    given.gpu / coalesce(repeats.copies, 1) as gpu,
+    given.ram_gib / coalesce(repeats.copies, 1) as ram_gib
 from given
 left join repeats
     on
