@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LINT_PROCESSES = 2
 
-.PHONY: demo dashboard test-dashboard test lint lint-python lint-sql lint-optional-sql test-slow test-install test-spark bench bench-large bench-publish bench-year bench-spark constraints clean
+.PHONY: demo dashboard test-dashboard test test-quick lint lint-python lint-sql lint-optional-sql test-slow test-install test-spark bench bench-large bench-publish bench-year bench-spark constraints clean
 
 ## Build the demo (or WATTSHARE_DATA), write its report and show a few rows.
 demo: .venv/.installed
@@ -9,7 +10,13 @@ demo: .venv/.installed
 	$(BIN)/wattshare report --output report.html
 	$(BIN)/python -m wattshare.summary
 
-test: lint
+LINTS := lint-sql lint-optional-sql lint-python
+
+# Beside the tests, sqlfluff does least work in one process.
+test: .venv/.installed
+	$(MAKE) --jobs 2 --keep-going --no-print-directory LINT_PROCESSES=1 test-quick $(LINTS)
+
+test-quick: .venv/.installed
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -m 'not slow and not install and not spark'
 
 test-slow: .venv/.installed
@@ -19,7 +26,7 @@ test-install: .venv/.installed
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup -m install
 
 lint: .venv/.installed
-	$(MAKE) --jobs 2 --no-print-directory lint-sql lint-python lint-optional-sql
+	$(MAKE) --jobs 2 --no-print-directory $(LINTS)
 
 lint-python: .venv/.installed
 	$(BIN)/ruff check
@@ -28,7 +35,7 @@ lint-python: .venv/.installed
 
 # sqlfluff compiles through dbt, which it points at a database of its own. It sees the macros' SQL
 # where models expand them.
-lint-sql: FILES = --processes 2 models analyses tests/conservation
+lint-sql: FILES = --processes $(LINT_PROCESSES) models analyses tests/conservation
 lint-optional-sql: FILES = --config .sqlfluff-optional models/net_cost/exact models/staging/faulty_rows.sql tests/thresholds
 lint-sql lint-optional-sql: .venv/.installed
 	@mkdir -p build/$@

@@ -43,10 +43,15 @@ class Build:
             return db.execute(sql, parameters).fetchall()
 
     def rows(self, table):
+        return self.tables([table])[table]
+
+    def tables(self, tables):
+        found = {}
         with duckdb.connect(str(self.db_path)) as db:
-            cursor = db.execute(f"select * from {table}")
-            names = [column[0] for column in cursor.description]
-            return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+            for table in tables:
+                names = [column[0] for column in db.execute(f"select * from {table}").description]
+                found[table] = [dict(zip(names, row, strict=True)) for row in db.fetchall()]
+        return found
 
 
 def copy_project(folder, *more_parts):

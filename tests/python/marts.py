@@ -7,9 +7,8 @@ from oracle import GRAINS, differences
 
 def keyed_marts(built):
     marts = {}
-    for mart, grain in GRAINS.items():
-        rows = built.rows(mart)
-        marts[mart] = {tuple(row[column] for column in grain): row for row in rows}
+    for mart, rows in built.tables(GRAINS).items():
+        marts[mart] = {tuple(row[column] for column in GRAINS[mart]): row for row in rows}
         assert len(marts[mart]) == len(rows), f"{mart} repeats a key"
     return marts
 
@@ -30,9 +29,9 @@ def all_marts(built):
     """Every mart, as rows keyed by their columns that are not amounts."""
     tables = built.query("select table_name from information_schema.tables where table_schema = 'main'")
     marts = {}
-    for (table,) in tables:
+    for table, rows in built.tables(table for (table,) in tables).items():
         marts[table] = {}
-        for row in map(_flattened, built.rows(table)):
+        for row in map(_flattened, rows):
             amounts = {
                 name: value for name, value in row.items() if value is None or isinstance(value, float)
             }

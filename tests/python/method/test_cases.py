@@ -73,7 +73,12 @@ def test_small_case(small_cases, expected, tmp_path):
 
 @pytest.mark.parametrize(
     ("case", "expected"),
-    [(case, name) for case in APART for name in SETTINGS if (CASES / case / name).is_dir()],
+    [
+        pytest.param(case, name, marks=pytest.mark.slow if SETTINGS[name] else ())
+        for case in APART
+        for name in SETTINGS
+        if (CASES / case / name).is_dir()
+    ],
 )
 def test_case_that_is_built_alone(case, expected, tmp_path):
     built = build(CASES / case, tmp_path / "db.duckdb", SETTINGS[expected])

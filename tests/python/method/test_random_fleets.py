@@ -32,7 +32,11 @@ def edited(fleet, columns, edit):
     [
         (1, {}),
         (3, {"net_cost_basis": "net", "dynamic_driver": "weighted", "market_matching": "hour"}),
-        (4, {"net_cost_basis": "net", "net_cost_method": "exact", "market_matching": "year"}),
+        pytest.param(
+            4,
+            {"net_cost_basis": "net", "net_cost_method": "exact", "market_matching": "year"},
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_marts_follow_the_method_and_conserve_energy(seed, settings, tmp_path):
