@@ -1,9 +1,16 @@
+import gc
 import os
 from unittest import mock
 
 import pytest
 
 from shared_duckdb import readers_share_duckdb
+
+
+def pytest_collection_finish():
+    """All that is imported by now stays, so Python need not search it for garbage."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 @pytest.fixture(scope="session")

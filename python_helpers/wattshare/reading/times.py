@@ -9,7 +9,7 @@ from wattshare.reading.cells import PROBLEMS, Evidence, Steps, all_match, filled
 from wattshare.reading.faults import Fault
 from wattshare.reading.sql import Connection, literal
 
-_ISO = r"\d{4}-\d\d-\d\d[ T]([01]\d|2[0-3]):\d\d:\d\d(\.\d+)?"
+_ISO = r"\d{4}-\d\d-\d\d[ T]([01]\d|2[0-3]):\d\d(:\d\d(\.\d+)?)?"
 # Forms that programs write by the million, with the clock and offset of a column that has only that form.
 _PLAIN_FORMS = [
     (rf"{_ISO}|\d{{4}}-\d\d-\d\d", "try_cast(@raw as timestamp)", "null::integer"),

@@ -27,7 +27,9 @@ LOCAL = [
 ]
 ABSOLUTE = [
     "2024-06-30T14:30:00Z",
+    "2024-06-30T14:30Z",
     "2024-06-30T20:00:00+05:30",
+    "2024-06-30T20:00+05:30",
     "2024-06-30 10:30-0400",
     "2024-07-01 00:30:00 +10",
     "2024-06-30 14:30:00 UTC",
@@ -84,7 +86,8 @@ def test_what_is_no_time_is_refused(tmp_path):
     ]
     found = problems(tmp_path, "timestamp", cells)
     assert found == {cell: f"value '{cell}' is not a valid date or time" for cell in cells}
-    assert list(problems(tmp_path, "timestamp", ["2024-02-30 00:00:00"])) == ["2024-02-30 00:00:00"]
+    for cell in ["2024-02-30 00:00:00", "2024-06-30 14:60", "2024-06-30T14:60Z", "2024-06-30T14:60+02:00"]:
+        assert list(problems(tmp_path, "timestamp", [cell])) == [cell]
 
 
 def test_the_whole_column_settles_the_order(tmp_path):
