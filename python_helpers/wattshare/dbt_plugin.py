@@ -4,22 +4,33 @@ import json
 import os
 import shlex
 from pathlib import Path
+from typing import Any
 
+import duckdb
 from dbt.adapters.duckdb.plugins import BasePlugin
 from dbt.adapters.duckdb.utils import TargetConfig
-from duckdb import DuckDBPyConnection
+from dbt_common.exceptions import DbtRuntimeError
 
 from wattshare.archiving.attaching import archive_var, attaching, months_of_build
 from wattshare.errors import WattshareError
 from wattshare.locations import data_dir
 from wattshare.reading import Settings
 from wattshare.reading.raw_schema import raw_schema
-from wattshare.reading.sql import literal
+from wattshare.reading.sql import limit_memory, literal
 from wattshare.settings_file import FILE_NAME, file_vars
 
 
 class Plugin(BasePlugin):
-    def configure_connection(self, conn: DuckDBPyConnection) -> None:
+    def update_connection_config(self, creds: object, config: dict[str, Any]) -> None:
+        """DuckDB's own complaint about the profile's memory limit would not say where that came from."""
+        if os.environ.get("WATTSHARE_MEMORY"):
+            try:
+                with duckdb.connect() as db:
+                    limit_memory(db)
+            except WattshareError as error:
+                raise DbtRuntimeError(error.message) from None
+
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         # Memory that DuckDB keeps for reuse, instead of asking the system for it anew. It is a share of the limit.
         conn.execute("set block_allocator_memory = '10%'")
         conn.execute("set global parquet_metadata_cache = true")

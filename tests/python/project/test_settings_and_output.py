@@ -88,3 +88,13 @@ def test_a_file_that_would_be_misread_is_refused(tmp_path, name, text, words):
 
     with pytest.raises(WattshareError, match=words):
         file_vars(tmp_path)
+
+
+def test_a_memory_limit_that_is_no_size_is_named(west, monkeypatch):
+    folder, _ = west
+    monkeypatch.setenv("WATTSHARE_MEMORY", "plenty")
+
+    status, lines = wattshare(folder, "build")
+
+    assert status == 2
+    assert "WATTSHARE_MEMORY has the unknown value 'plenty'. Give a size such as 2GB." in "\n".join(lines)
