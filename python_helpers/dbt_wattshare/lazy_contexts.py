@@ -2,7 +2,7 @@
 
 from collections import UserDict
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from typing import Any
 
 from dbt.clients.jinja import MacroGenerator
@@ -15,7 +15,11 @@ _TOOLS = {"exceptions", "flags", "invocation_args_dict", "modules", "validation"
 
 class Later:
     def __init__(self, make: Callable[[], Any]) -> None:
-        self.get = cache(make)
+        self._make = make
+
+    @cached_property
+    def value(self) -> Any:
+        return self._make()
 
 
 class MadeOnUse(UserDict[str, Any]):
@@ -41,7 +45,7 @@ class BoundOnUse(dict[str, Any]):
         if type(member) is Macro:
             member = self[name] = self._bind(member)
         elif type(member) is Later:
-            member = self[name] = member.get()
+            member = self[name] = member.value
         return member
 
     def __iter__(self) -> Iterator[str]:

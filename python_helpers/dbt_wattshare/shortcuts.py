@@ -5,26 +5,32 @@ them all out; a test holds the compiled project equal either way, and the benchm
 """
 
 import atexit
+import copy
 import gc
 import json
 import os
 import re
 import traceback
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import mashumaro.jsonschema.schema
 import parsedatetime
 from dbt import compilation
 from dbt.artifacts.schemas import base as artifacts
+from dbt.adapters.base import BaseAdapter
+from dbt.clients import jinja_static
+from dbt.clients.jinja import MacroGenerator
 from dbt.config import renderer
 from dbt.context import providers
+from dbt.context.context_config import ContextConfigGenerator
 from dbt.context.manifest import ManifestContext
 from dbt.parser import manifest
+from dbt.task.base import BaseRunner
 from dbt.version import __version__
 from dbt_common.behavior_flags import BehaviorFlagRendered
-from dbt_common.clients import agate_helper
+from dbt_common.clients import agate_helper, jinja
 from dbt_common.clients.jinja import (
     BaseMacroGenerator,
     MacroFuzzEnvironment,
@@ -32,10 +38,10 @@ from dbt_common.clients.jinja import (
     NativeSandboxTemplate,
 )
 from dbt_common.clients.system import write_file
-from dbt_common.contracts.config.base import BaseConfig
 from dbt_common.events.base_types import BaseEvent
 from dbt_common.events.event_manager import EventManager
 from dbt_common.utils.encoding import JSONEncoder
+from jinja2.nodes import Template
 
 from dbt_wattshare import lazy_contexts, quiet_events, templates
 
@@ -57,15 +63,22 @@ def take_shortcuts() -> None:
     parsedatetime.Constants = cache(parsedatetime.Constants)
     providers.IsFQNResource = _HasFqn  # type: ignore
     agate_helper.empty_table = cache(agate_helper.empty_table)
+    jinja.ChainMap = templates.Names  # type: ignore
     _wrap(MacroFuzzEnvironment, "_parse", templates.remembered)
     _wrap(MacroFuzzEnvironment, "_generate", templates.unoptimized)
     _wrap(MacroFuzzEnvironment, "compile", templates.remembered)
     _wrap(BaseMacroGenerator, "get_macro", templates.loaded_once)
+    _wrap(MacroGenerator, "__call__", templates.called_directly)
+    _wrap(jinja, "get_environment", templates.copied_environment)
+    _wrap(jinja_static, "get_environment", templates.copied_environment)
+    _wrap(Template, "set_environment", templates.attached)
+    _wrap(Template, "find_all", templates.found)
+    _wrap(BaseAdapter, "get_relation", _if_cached)
     _wrap(renderer, "get_rendered", templates.unless_plain)
     # Otherwise each argument of a test copies the whole context.
     NativeSandboxTemplate.new_context = MacroFuzzTemplate.new_context  # type: ignore[assignment, method-assign]
     _wrap(artifacts, "write_json", _in_one_piece)
-    _wrap(BaseConfig, "finalize_and_validate", partial(_validated_once, set()))
+    _wrap(ContextConfigGenerator, "calculate_node_config_dict", _configured_once)
     _wrap(mashumaro.jsonschema.schema, "_default", _plain_default)
     _wrap(ManifestContext, "_build_namespace", lazy_contexts.build_namespace)
     _wrap(ManifestContext, "to_dict", lazy_contexts.to_dict)
@@ -76,6 +89,9 @@ def take_shortcuts() -> None:
     _wrap(BaseEvent, "__init__", quiet_events.packed_later)
     _wrap(BaseEvent, "__getattr__", quiet_events.packed_now)
     _wrap(BaseEvent, "__setattr__", quiet_events.packed_now)
+    _with_room.__code__ = _with_room.__code__.replace(co_stacksize=2**15)
+    _wrap(manifest.ManifestLoader, "load", _with_room)
+    _wrap(BaseRunner, "run_with_hooks", _with_room)
 
 
 def _wrap(owner: object, name: str, wrapper: Function) -> None:
@@ -83,14 +99,31 @@ def _wrap(owner: object, name: str, wrapper: Function) -> None:
         setattr(owner, name, lambda *args, **kwargs: wrapper(original, *args, **kwargs))
 
 
-def _validated_once(valid: set[str], original: Function, config: BaseConfig) -> Any:
+def _with_room(original: Function, *args: Any) -> Any:
+    """Python asks the system for memory each time that its stack grows by 16 kB, as Jinja's does all the time. A
+    function with a large frame makes it take room for many more at once."""
+    return original(*args)
+
+
+def _if_cached(original: Function, adapter: Any, database: str, schema: str, identifier: str) -> Any:
+    """dbt compares a name with each table's, part by part. Most that it looks for are not there."""
+    if database and schema and identifier and identifier.isidentifier():
+        with adapter.cache.lock:
+            key = database.lower(), schema.lower(), identifier.lower()
+            if (database, schema) in adapter.cache and key not in adapter.cache.relations:
+                return None
+    return original(adapter, database, schema, identifier)
+
+
+def _configured_once(original: Function, generator: Any, *, fqn: list[str], **given: Any) -> Any:
     """Most nodes have one of a few configs."""
-    given = config.to_dict(omit_none=False)
-    if (key := repr((type(config), given))) in valid:
-        return config.from_dict(given)
-    finished = original(config)
-    valid.add(key)
-    return finished
+    root = generator._active_project
+    projects = root, generator.get_node_project(given["project_name"])
+    levels = [list(generator._project_configs(project, fqn, given["resource_type"])) for project in projects]
+    configs = vars(root).setdefault("_wattshare_configs", {})
+    if (key := repr((levels, given))) not in configs:
+        configs[key] = original(generator, fqn=fqn, **given)
+    return copy.deepcopy(configs[key])
 
 
 def _plain_default(original: Function, kind: object, value: object, config: object) -> object:
