@@ -75,10 +75,12 @@ bench-spark: .venv-spark/.installed
 
 .venv/.installed: EXTRAS = dev
 .venv-spark/.installed: EXTRAS = dev,spark
+# pip compiles every package but an editable one.
 %/.installed: pyproject.toml constraints.txt
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wattshare needs Python 3.11 or later")'
 	$(PYTHON) -m venv $*
 	$*/bin/pip install --quiet --constraint constraints.txt --editable '.[$(EXTRAS)]'
+	$*/bin/python -m compileall -q python_helpers
 	touch $@
 
 .venv-dashboard/.installed: dashboard/requirements.txt

@@ -47,7 +47,7 @@
     {% endif %}
     {# In the order of the marts' columns. #}
     {% set measures = (['facility_kwh', 'market_kgco2e', 'carbon_free_kwh'] + wattshare.all_measures()) | unique %}
-    {% for measure in measures if measure not in ['it_kwh', 'location_kgco2e'] + wattshare.riding_measures() %}
+    {% for measure in measures | reject('in', ['it_kwh', 'location_kgco2e'] + wattshare.riding_measures()) %}
         {% do columns.update({measure: measure.rsplit('_', 1)[0] ~ '_' ~ factor}) %}
     {% endfor %}
     {{ return(columns) }}
