@@ -99,6 +99,6 @@ def _by_shape(reader: Reader, table: Table, shape: str) -> list[str]:
         for index, header in enumerate(table.columns if shape else ())
         if header
         and has_rows(reader.db, f"from ({table.rows}) where c{index} <> ''")
-        and all_match(reader.db, table.rows, f"c{index}", shape)
+        and all_match(reader.db, table.rows, [f"c{index}"], shape)
     ]
     return found if len(found) == 1 else []

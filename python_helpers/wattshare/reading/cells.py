@@ -4,7 +4,9 @@ A parser gives `Steps`: named SQL expressions, each of which may use those befor
 uses `@raw`, the cell. They end in `value`, and in `problem`, which is null or a key of `PROBLEMS`.
 """
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from wattshare.contract import Column
 from wattshare.reading.sql import Connection, has_rows, literals, one_row
@@ -157,26 +159,35 @@ def boolean_steps() -> Steps:
     }
 
 
-def apply(rows: str, raw: str, steps: Steps, prefix: str) -> str:
-    """Adds each step to a query as a column `prefix + name`. A layer each, so that each is computed once."""
-    for name, expression in {"raw": raw, **steps}.items():
-        computed = expression if name == "raw" else expression.replace("@", prefix)
-        rows = f"select *, {computed} as {prefix}{name} from ({rows})"
+def apply(rows: str, steps: Mapping[str, Steps]) -> str:
+    """Adds each cell's steps to a query as columns `cell_name`. A layer each, so that each is computed once."""
+    columns = [
+        [
+            f"{sql.replace('@raw', cell).replace('@', f'{cell}_')} as {cell}_{name}"
+            for name, sql in own.items()
+        ]
+        for cell, own in steps.items()
+    ]
+    for layer in zip_longest(*columns):
+        rows = f"select *, {', '.join(filter(None, layer))} from ({rows})"
     return rows
 
 
-def all_match(db: Connection, rows: str, raw: str, pattern: str) -> bool:
-    return not has_rows(db, f"from ({rows}) where {raw} <> '' and not regexp_full_match({raw}, '{pattern}')")
+def all_match(db: Connection, rows: str, cells: Iterable[str], pattern: str) -> bool:
+    misfits = " or ".join(f"({cell} <> '' and not regexp_full_match({cell}, '{pattern}'))" for cell in cells)
+    return not (misfits and has_rows(db, f"from ({rows}) where {misfits}"))
 
 
 def weigh(db: Connection, rows: str, raw: str, steps: Steps, hint: str) -> Evidence:
     """Surveys a column whose steps give the two readings `first` and `second`."""
-    parsed = apply(f"select distinct {raw} as cell from ({rows})", "cell", {**steps, "hint": hint}, "_")
+    parsed = apply(f"select distinct {raw} as cell from ({rows})", {"cell": {**steps, "hint": hint}})
+    # Unless they are materialized, DuckDB writes the steps out inside the counts, which takes longer than all the rest.
     counts = one_row(
         db,
-        f"""select count(*) filter (_first is not null and _second is null),
-            count(*) filter (_first is null and _second is not null),
-            count(*) filter (_first <> _second), count(*) filter (_hint) > 0
-        from ({parsed})""",
+        f"""with parsed (one, other, hint) as materialized (select cell_first, cell_second, cell_hint from ({parsed}))
+        select count(*) filter (one is not null and other is null),
+            count(*) filter (one is null and other is not null),
+            count(*) filter (one <> other), count(*) filter (hint) > 0
+        from parsed""",
     )
     return Evidence(*counts)

@@ -56,9 +56,8 @@ def convert(
     }
     table, signs, mixed = money.without_signs(db, table, amounts)
     steps, parsed = _parsers(db, spec, table, cells, settings, dates_elsewhere)
-    rows, problems = table.rows, {}
+    rows, problems = apply(table.rows, {cell: steps[name] for name, cell in cells.items()}), {}
     for name, cell in cells.items():
-        rows = apply(rows, cell, steps[name], f"{cell}_")
         values[name] = f"case when {cell}_problem is null then {cell}_value end"
         problems[f"{cell}_problem"] = f"{{name: {literal(name)}, raw: {cell}, problem: {cell}_problem}}"
     listed = NO_PROBLEMS

@@ -37,7 +37,7 @@ def number_steps(
     db: Connection, table: Table, cells: Mapping[str, str], setting: str
 ) -> tuple[dict[str, Steps], list[Fault]]:
     """The steps of each column in `cells`, which end in `number` and `number_problem`, and any warnings."""
-    if table.points == "certain" and all(all_match(db, table.rows, raw, _PLAIN) for raw in cells.values()):
+    if table.points == "certain" and all_match(db, table.rows, cells.values(), _PLAIN):
         plain = {"number": "nullif(@raw, '')::double", "number_problem": "null::text"}
         return dict.fromkeys(cells, plain), []
 
@@ -46,7 +46,7 @@ def number_steps(
     }
     steps, warnings = {}, []
     for name, raw in cells.items():
-        has_commas = not all_match(db, table.rows, raw, "[^,]*")
+        has_commas = not all_match(db, table.rows, [raw], "[^,]*")
         mark = _settle(evidence[name], list(evidence.values()), table.points, setting, has_commas)
         if mark == "assumed":
             cause = f"{name} has numbers such as 1.234, whose point is taken as a decimal point"

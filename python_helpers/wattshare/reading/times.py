@@ -92,7 +92,7 @@ def time_steps(
     """
     steps, evidence = {}, {}
     for name, raw in cells.items():
-        form = next((form for form in _PLAIN_FORMS if all_match(db, rows, raw, form[0])), None)
+        form = next((form for form in _PLAIN_FORMS if all_match(db, rows, [raw], form[0])), None)
         if form:
             problem = "case when @clock is null and @raw <> '' then 'time' end"
             steps[name] = {"clock": form[1], "offset": form[2], "clock_problem": problem}
@@ -102,7 +102,7 @@ def time_steps(
     year_is_last = setting != "auto" or "year_last" in (*shown, *elsewhere)
     for name, own in evidence.items():
         order = _settle(own, shown, elsewhere, setting)
-        steps[name] = _parse(order, year_is_last, all_match(db, rows, cells[name], _DAY_AND_HOUR))
+        steps[name] = _parse(order, year_is_last, all_match(db, rows, [cells[name]], _DAY_AND_HOUR))
     return steps, shown
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import timedelta
+from functools import cache
 
 HOUR = timedelta(hours=1)
 UNALLOCATED = "unallocated"
@@ -12,10 +13,12 @@ RIDING = ("estimated_it_kwh", "it_kwh_margin")
 BOUNDED = ("facility_kwh", "carbon_free_kwh")
 
 
+@cache
 def hour_of(moment):
     return moment.replace(minute=0, second=0, microsecond=0)
 
 
+@cache
 def month_of(moment):
     return hour_of(moment).date().replace(day=1) if hasattr(moment, "hour") else moment.replace(day=1)
 
