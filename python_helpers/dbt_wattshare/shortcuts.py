@@ -18,8 +18,8 @@ from typing import Any
 import mashumaro.jsonschema.schema
 import parsedatetime
 from dbt import compilation
+from dbt.adapters.base.impl import BaseAdapter
 from dbt.artifacts.schemas import base as artifacts
-from dbt.adapters.base import BaseAdapter
 from dbt.clients import jinja_static
 from dbt.clients.jinja import MacroGenerator
 from dbt.config import renderer

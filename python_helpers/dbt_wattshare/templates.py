@@ -51,9 +51,9 @@ def found(_: Function, template: Node, kind: type) -> Iterator[Node]:
     return iter([node for node in _nodes_below(template) if isinstance(node, kind)])
 
 
-def _nodes_below(template: Node) -> list[Node]:
+def _nodes_below(template: Any) -> Any:
     """Jinja and dbt walk a parsed template five times."""
-    if "_below" not in vars(template):
+    if not hasattr(template, "nodes_below"):
         nodes, waiting = [], [template]
         while waiting:
             item = waiting.pop()
@@ -62,8 +62,8 @@ def _nodes_below(template: Node) -> list[Node]:
             elif isinstance(item, Node):
                 nodes.append(item)
                 waiting += [getattr(item, name, None) for name in reversed(item.fields)]
-        vars(template)["_below"] = nodes[1:]
-    return vars(template)["_below"]
+        template.nodes_below = nodes[1:]
+    return template.nodes_below
 
 
 def unoptimized(original: Function, jinja: Any, *args: Any, **kwargs: Any) -> Any:

@@ -13,6 +13,12 @@ def pytest_collection_finish():
     gc.set_threshold(200_000)
 
 
+def pytest_sessionfinish():
+    """pytest would search all that is left five times."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def parsed_once():
     """For tests of `wattshare check` and `wattshare build` in this process."""

@@ -9,10 +9,10 @@ from itertools import pairwise
 from pathlib import Path
 from unittest import mock
 
-import duckdb
 from dbt.contracts.graph.manifest import Manifest
 from dbt.parser.manifest import extended_mashumaro_encoder, extended_mashumuro_decoder
 
+from shared_duckdb import opened
 from wattshare import running
 from wattshare.locations import data_dir, database_path
 from wattshare.settings_file import file_vars
@@ -39,7 +39,7 @@ class Build:
     manifest: Manifest | None = None
 
     def query(self, sql, *parameters):
-        with duckdb.connect(str(self.db_path)) as db:
+        with opened(self.db_path) as db:
             return db.execute(sql, parameters).fetchall()
 
     def rows(self, table):
@@ -47,7 +47,7 @@ class Build:
 
     def tables(self, tables):
         found = {}
-        with duckdb.connect(str(self.db_path)) as db:
+        with opened(self.db_path) as db:
             for table in tables:
                 names = [column[0] for column in db.execute(f"select * from {table}").description]
                 found[table] = [dict(zip(names, row, strict=True)) for row in db.fetchall()]

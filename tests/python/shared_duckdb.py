@@ -1,25 +1,56 @@
-"""Starting DuckDB takes longer than reading a small file. Here each reader gets an empty catalog in the same one."""
+"""Starting DuckDB takes longer than most of what a test asks of it. Here they share one, each with a catalog of its own."""
 
 import itertools
 import os
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from unittest import mock
 
-from wattshare.reading.sql import connect
+import duckdb
+
+from wattshare.reading.sql import connect, identifier, literal
+
+_SETTINGS = "set TimeZone = 'UTC'; set enable_progress_bar = false"
 
 
 @contextmanager
 def readers_share_duckdb(scratch):
+    """The workspaces of imports do too, one after the other."""
     numbers = itertools.count()
 
     def join(own_scratch):
         if os.environ.get("WATTSHARE_MEMORY"):
             return connect(own_scratch)
         name = f"reader_{next(numbers)}"
-        return shared.cursor().execute(
-            f"attach ':memory:' as {name}; use {name}; set TimeZone = 'UTC'; set enable_progress_bar = false"
-        )
+        return shared.cursor().execute(f"attach ':memory:' as {name}; use {name}; {_SETTINGS}")
 
-    with connect(scratch) as shared, mock.patch("wattshare.reading.reader.connect", join):
+    def join_as_workspace(own_scratch):
+        if os.environ.get("WATTSHARE_MEMORY"):
+            return connect(own_scratch)
+        return shared.cursor().execute(f"detach database if exists scratch; {_SETTINGS}")
+
+    with (
+        connect(scratch) as shared,
+        mock.patch("wattshare.reading.reader.connect", join),
+        mock.patch("wattshare.importing.workspace.connect", join_as_workspace),
+    ):
         shared.execute("set threads = 1; set enable_external_file_cache = false")
         yield
+
+
+@cache
+def _host():
+    return duckdb.connect(config={"threads": 1, "enable_external_file_cache": False})
+
+
+@contextmanager
+def opened(path):
+    """In place of `duckdb.connect(path)`."""
+    name = identifier(Path(path).stem)
+    _host().execute(f"attach {literal(str(path))} as {name}")
+    try:
+        with _host().cursor() as db:
+            yield db.execute(f"use {name}; {_SETTINGS}")
+    finally:
+        _host().execute(f"detach {name}")

@@ -7,9 +7,9 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-import duckdb
 from click.testing import CliRunner
 
+from shared_duckdb import opened
 from wattshare.cli import main
 
 
@@ -37,7 +37,7 @@ class Built:
         return path.read_text(encoding="utf-8")
 
     def sql(self, query, *parameters):
-        with duckdb.connect(self.path) as db:
+        with opened(self.path) as db:
             return db.execute(query, parameters).fetchall()
 
     def copy(self, path):

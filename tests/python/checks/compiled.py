@@ -4,7 +4,7 @@ from contextlib import contextmanager
 from functools import cache
 from graphlib import TopologicalSorter
 
-import duckdb
+from shared_duckdb import opened
 
 
 class Trial:
@@ -55,8 +55,7 @@ class Trial:
 
 @contextmanager
 def trial_on(built):
-    with duckdb.connect(built.db_path) as db:
-        db.execute("set TimeZone = 'UTC'")
+    with opened(built.db_path) as db:
         db.begin()
         yield Trial(built, db)
         db.rollback()

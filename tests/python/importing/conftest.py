@@ -1,7 +1,6 @@
 from functools import partial
 from unittest import mock
 
-import duckdb
 import pytest
 
 from importing.kit import Site
@@ -21,17 +20,7 @@ def _conversions(tmp_path_factory):
 
 @pytest.fixture(scope="module", autouse=True)
 def _cheap_imports(_conversions):
-    """Tests share most of their stub files, and a second thread only costs time on tables this small."""
-
-    def connect(*arguments, config=None, connect=duckdb.connect, **more):
-        return connect(*arguments, config={**(config or {}), "threads": 1}, **more)
-
+    """Tests share most of their stub files."""
     reader = partial(Reader, cache=_conversions)
-    with (
-        mock.patch(
-            "wattshare.reading.sql.duckdb", mock.Mock(wraps=duckdb, connect=connect, Error=duckdb.Error)
-        ),
-        mock.patch("wattshare.importing.folder.Reader", reader),
-        mock.patch("importing.kit.Reader", reader),
-    ):
+    with mock.patch("wattshare.importing.folder.Reader", reader), mock.patch("importing.kit.Reader", reader):
         yield

@@ -16,6 +16,9 @@ def test_the_quicker_linter_finds_the_same_faults(tmp_path):
     (tmp_path / "long.sql").write_text(
         f"select\n    a,\n    {' + '.join('a' * 50)} as c\nfrom t group by\na\n"
     )
+    (tmp_path / "names.sql").write_text(
+        "select a, c.b\nfrom t as x\njoin u as x on x.a = 1\njoin v as y on 1 = (select max(a) from w as y)\n"
+    )
 
     def findings(*program):
         arguments = ["lint", "--dialect", "duckdb", "--templater", "raw", "--format", "json", "."]
@@ -26,4 +29,5 @@ def test_the_quicker_linter_finds_the_same_faults(tmp_path):
     found = findings(PROJECT / "tests/lint_sql.py")
 
     assert found == findings("-m", "sqlfluff")
-    assert {"LT01", "LT02", "LT05"} <= {fault["code"] for faults in found.values() for fault in faults}
+    codes = {fault["code"] for faults in found.values() for fault in faults}
+    assert {"LT01", "LT02", "LT05", "AL04", "AL05", "RF01", "RF02"} <= codes
