@@ -47,7 +47,7 @@ def attached(_: Function, template: Node, jinja: Any) -> Node:
     return template
 
 
-def found(_: Function, template: Node, kind: type) -> Iterator[Node]:
+def found(_: Function, template: Node, kind: type[Node]) -> Iterator[Node]:
     return iter([node for node in _nodes_below(template) if isinstance(node, kind)])
 
 
