@@ -19,7 +19,8 @@ wattshare:
         # A checkpoint holds up every query, and writes again what later batches add to.
         checkpoint_threshold: 256MB
         # The large joins match every row, so filters made from one side would be tried on the other in vain.
-        disabled_optimizers: join_filter_pushdown
+        # Pushing sums down copies the expressions that they add up, over and over.
+        disabled_optimizers: join_filter_pushdown,partial_aggregate_pushdown
     # A Spark cluster's Thrift server; see docs/spark.md.
     spark:
       type: spark

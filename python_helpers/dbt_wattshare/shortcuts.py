@@ -5,7 +5,6 @@ them all out; a test holds the compiled project equal either way, and the benchm
 """
 
 import atexit
-import copy
 import gc
 import json
 import os
@@ -27,6 +26,11 @@ from dbt.context import providers
 from dbt.context.context_config import ContextConfigGenerator
 from dbt.context.manifest import ManifestContext
 from dbt.parser import manifest
+from dbt.parser.analysis import AnalysisParser
+from dbt.parser.hooks import HookParser
+from dbt.parser.models import ModelParser
+from dbt.parser.seeds import SeedParser
+from dbt.parser.singular_test import SingularTestParser
 from dbt.task.base import BaseRunner
 from dbt.version import __version__
 from dbt_common.behavior_flags import BehaviorFlagRendered
@@ -43,7 +47,7 @@ from dbt_common.events.event_manager import EventManager
 from dbt_common.utils.encoding import JSONEncoder
 from jinja2.nodes import Template
 
-from dbt_wattshare import lazy_contexts, quiet_events, templates
+from dbt_wattshare import lazy_contexts, parsing, quiet_events, templates
 
 Function = Callable[..., Any]
 _OPENING = re.compile(r"(\s+|--.*\n)*(with\s+(?!recursive)\w+|select)\s", re.IGNORECASE)
@@ -61,7 +65,7 @@ def take_shortcuts() -> None:
 
     # The result of every statement gets parsers of dates, each with its own copy of these tables.
     parsedatetime.Constants = cache(parsedatetime.Constants)
-    providers.IsFQNResource = _HasFqn  # type: ignore
+    providers.IsFQNResource = parsing.HasFqn  # type: ignore
     agate_helper.empty_table = cache(agate_helper.empty_table)
     jinja.ChainMap = templates.Names  # type: ignore
     _wrap(MacroFuzzEnvironment, "_parse", templates.remembered)
@@ -78,8 +82,11 @@ def take_shortcuts() -> None:
     # Otherwise each argument of a test copies the whole context.
     NativeSandboxTemplate.new_context = MacroFuzzTemplate.new_context  # type: ignore[assignment, method-assign]
     _wrap(artifacts, "write_json", _in_one_piece)
-    _wrap(ContextConfigGenerator, "calculate_node_config_dict", _configured_once)
-    _wrap(mashumaro.jsonschema.schema, "_default", _plain_default)
+    _wrap(ContextConfigGenerator, "calculate_node_config_dict", parsing.configured_once)
+    _wrap(mashumaro.jsonschema.schema, "_default", parsing.plain_default)
+    _wrap(manifest, "get_rendered", parsing.doc_looked_up)
+    for parser in (AnalysisParser, HookParser, ModelParser, SeedParser, SingularTestParser):
+        _wrap(parser, "parse_from_dict", parsing.as_made)
     _wrap(ManifestContext, "_build_namespace", lazy_contexts.build_namespace)
     _wrap(ManifestContext, "to_dict", lazy_contexts.to_dict)
     _wrap(manifest, "generate_runtime_docs_context", lazy_contexts.MadeOnUse)
@@ -115,22 +122,6 @@ def _if_cached(original: Function, adapter: Any, database: str, schema: str, ide
     return original(adapter, database, schema, identifier)
 
 
-def _configured_once(original: Function, generator: Any, *, fqn: list[str], **given: Any) -> Any:
-    """Most nodes have one of a few configs."""
-    root = generator._active_project
-    projects = root, generator.get_node_project(given["project_name"])
-    levels = [list(generator._project_configs(project, fqn, given["resource_type"])) for project in projects]
-    configs = vars(root).setdefault("_wattshare_configs", {})
-    if (key := repr((levels, given))) not in configs:
-        configs[key] = original(generator, fqn=fqn, **given)
-    return copy.deepcopy(configs[key])
-
-
-def _plain_default(original: Function, kind: object, value: object, config: object) -> object:
-    """dbt makes a class to spell out each default of a schema, even one that is its own spelling."""
-    return value if type(value) in (type(None), bool, int, str) else original(kind, value, config)
-
-
 def _into_the_opening_only(original: Function, sql: str, ctes: list[Any]) -> Any:
     """dbt parses a whole model to find its first word, before or after which the ephemeral models go."""
     opening = _OPENING.match(sql)
@@ -141,15 +132,6 @@ def _into_the_opening_only(original: Function, sql: str, ctes: list[Any]) -> Any
 def _in_one_piece(_: Function, path: str, data: object) -> bool:
     """Python's quick encoder of JSON does not write to files."""
     return bool(write_file(path, json.dumps(data, cls=JSONEncoder)))
-
-
-class _ByAttributes(type):
-    def __instancecheck__(cls, node: object) -> bool:
-        return all(hasattr(node, name) for name in ("fqn", "resource_type", "package_name"))
-
-
-class _HasFqn(metaclass=_ByAttributes):
-    """The same test as dbt's protocol, which takes a hundred times as long."""
 
 
 def _calling_module(_: Function, flag: object) -> str:

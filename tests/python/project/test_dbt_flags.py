@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -118,11 +119,35 @@ def test_the_shortcuts_change_nothing_that_dbt_compiles_or_says(tmp_path):
     for plain in ["1", ""]:
         done = run_dbt(tmp_path, "compile", "--no-partial-parse", WATTSHARE_PLAIN_DBT=plain)
         assert done.returncode == 0, done.stdout
-        nodes = json.loads((tmp_path / "target/manifest.json").read_text(encoding="utf-8"))["nodes"]
-        compiled = {
-            key: (node.get("compiled_code"), node["config"], node["depends_on"])
-            for key, node in nodes.items()
-        }
-        seen.append((compiled, len(done.stdout.splitlines())))
+        manifest = json.loads(
+            (tmp_path / "target/manifest.json").read_text(encoding="utf-8"),
+            object_hook=lambda entry: entry | {"created_at": None},
+        )
+        seen.append((manifest | {"metadata": None}, len(done.stdout.splitlines())))
 
     assert seen[0] == seen[1]
+    assert all(seen[0][0][part] for part in ["nodes", "macros", "sources", "disabled"])
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        ("{{ hourly_input('reservations', 5, []) }}", "called by macro hourly_input"),
+        ("{{ config(tags=5) }}", "tags"),
+    ],
+)
+def test_the_shortcuts_change_nothing_that_dbt_says_of_a_mistake(tmp_path, mistake, words):
+    project = copy_project(tmp_path / "project")
+    (project / "models/mistaken.sql").write_text(f"select {mistake}")
+
+    said = [
+        re.sub(
+            r"\d\d:\d\d:\d\d",
+            "",
+            run_dbt(tmp_path, "parse", "--project-dir", project, WATTSHARE_PLAIN_DBT=plain).stdout,
+        )
+        for plain in ["1", ""]
+    ]
+
+    assert said[0] == said[1]
+    assert words in said[0]
