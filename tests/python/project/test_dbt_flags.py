@@ -132,7 +132,7 @@ def test_the_shortcuts_change_nothing_that_dbt_compiles_or_says(tmp_path):
 @pytest.mark.parametrize(
     ("mistake", "words"),
     [
-        ("{{ hourly_input('reservations', 5, []) }}", "called by macro hourly_input"),
+        ("{{ hourly_input('reservations', 5, []) }}", "in macro hourly_input"),
         ("{{ config(tags=5) }}", "tags"),
     ],
 )
