@@ -10,9 +10,9 @@ from dbt_build import dbt
 pytestmark = pytest.mark.xdist_group("settings")
 
 
-@pytest.mark.parametrize("method", ["two_rounds", "exact"])
-def test_no_folders_read_each_other_and_none_reads_the_marts(method, tmp_path):
-    nodes = dbt("list", "", tmp_path / "db.duckdb", {"net_cost_method": method}).manifest.nodes
+@pytest.mark.parametrize("settings", [{}, {"net_cost_method": "exact"}])
+def test_no_folders_read_each_other_and_none_reads_the_marts(settings, tmp_path):
+    nodes = dbt("list", "", tmp_path / "db.duckdb", settings).manifest.nodes
     folders = {key: node.fqn[1] for key, node in nodes.items() if node.resource_type == "model"}
     reads = defaultdict(set)
     for key, folder in folders.items():

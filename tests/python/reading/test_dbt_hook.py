@@ -20,7 +20,7 @@ def test_settings_warnings_and_errors_pass_through_dbt_as_text(tmp_path):
     write_parquet(folder / "users.parquet", "select 'a' as user_id")
 
     def run():
-        return dbt("run", folder, tmp_path / "w.duckdb", SETTINGS, ["--select", "input_scan"])
+        return dbt("run", folder, tmp_path / "db.duckdb", SETTINGS, ["--select", "input_scan"])
 
     result = run()
     assert result.success, result.console
