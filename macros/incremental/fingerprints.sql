@@ -19,12 +19,19 @@
 {% endmacro %}
 
 
+{# One line of SQL, or a cheaper one where the data is known to give the same result with it. The fingerprint covers
+   both, and not which is in use. #}
+{% macro spare(sql, cheaper, is_spared) -%}
+    /* {{ local_md5(sql ~ ' or ' ~ cheaper) }} */ /* spare */ {{ cheaper if is_spared else sql }} /* end spare */
+{%- endmacro %}
+
+
 {# A further condition of a join to the relation, left out if that has no rows. DuckDB drops such a join, but still
    reads the columns that it names. #}
 {% macro and_unless_empty(relation, condition) -%}
     {%- set is_known = wattshare.is_building() and wattshare.is_scanned() and not relation.is_cte and not flags.EMPTY -%}
     {%- set is_empty = is_known and not run_query('select 1 from ' ~ relation ~ ' limit 1') | length -%}
-    /* spare */ {{ 'and ' ~ condition if not is_empty }} /* end spare */
+    {{ wattshare.spare('and ' ~ condition, '', is_empty) }}
 {%- endmacro %}
 
 

@@ -121,3 +121,17 @@ def test_a_var_upstream_and_an_edit_to_a_materialization_recompute_every_day(pro
     edit(project / "macros/engine/tables.sql", "' where not ('", "' where  not ('")
     forget_parse(project)
     assert again().messages["stored_by_day"] == "4 of 4 days"
+
+
+@pytest.mark.slow
+def test_an_edit_to_sql_that_may_be_spared_recomputes_every_day(project, corrected, tmp_path):
+    copy = copy_project(tmp_path / "project")
+    arguments = project / "data", tmp_path / "db.duckdb", None, up_to("stg_machine_hours"), copy
+    build(*arguments)
+
+    edit(
+        copy / "models/staging/stg_machine_usage.sql", "coalesce(given.workload_id, '')", "given.workload_id"
+    )
+    forget_parse(copy)
+
+    assert build(*arguments).messages["stg_machine_hours"] == "4 of 4 days"
