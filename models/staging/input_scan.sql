@@ -25,6 +25,7 @@ with scanned as (
             {{ 'true' if contract.intervals else 'false' }} as has_intervals,
             count(*) as row_count,
             {{ 'count(workload_id)' if 'workload_id' in texts else 0 }} as workload_rows,
+            {{ 'count(gpu)' if name == 'machine_usage' else 0 }} as gpu_rows,
             sum({{ quick_hash(contract.names | reject('in', required) | reverse | list + required, texts) }}) as content,
             min({{ row_fault(contract) }}) as fault
         from ({{ input(name) if is_checking() else given_rows(name) }}) as input_rows
@@ -40,6 +41,7 @@ spans as (
         file_key,
         row_count,
         workload_rows,
+        gpu_rows,
         content,
         fault,
         coalesce(given_hour, first_hour) as first_at,
@@ -56,6 +58,7 @@ select
     cast(last_at as date) as last_day,
     sum(row_count) as row_count,
     sum(workload_rows) as workload_rows,
+    sum(gpu_rows) as gpu_rows,
     max(coalesce(last_at, first_at)) as latest_hour,
     sum(content) as content,
     min(fault) as fault

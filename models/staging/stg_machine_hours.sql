@@ -3,6 +3,8 @@
 -- Grain: hour, machine.
 {{ config(materialized='by_day', meta={'batch_rows': 9e6}) }}
 
+{% set no_gpus = not may_have_rows(['machine_usage'], 'gpu_rows') %}
+
 with sampled as (
     select
         hour,
@@ -20,9 +22,13 @@ used as (
     select
         hour,
         machine_id,
-        {{ for_each(['gcu', 'gpu', 'ram_gib'], 'sum(@) as usage_@') }},
+        sum(gcu) as usage_gcu,
+        {{ spare('sum(gpu)', 'cast(null as double)', no_gpus) }} as usage_gpu,
+        sum(ram_gib) as usage_ram_gib,
         -- By the Cauchy-Schwarz inequality, the two sides are equal where all users have as many GPUs to a GCU.
-        sum(case when gpu > 0 then gpu * gpu / (gcu + 1e-9) end) * sum(gcu) > 1.2 * sum(gpu) * sum(gpu) as is_uneven,
+        {{ spare(
+            'sum(case when gpu > 0 then gpu * gpu / (gcu + 1e-9) end) * sum(gcu) > 1.2 * sum(gpu) * sum(gpu)', 'false', no_gpus
+        ) }} as is_uneven,
         {{ first_place() }} as place
     from {{ same_day(ref('wattshare', 'stg_machine_usage')) }}
     group by machine_id, hour

@@ -147,3 +147,16 @@ def test_one_query_spans_days_without_data_but_none_that_is_kept(db, tmp_path):
     assert built.query("select day::text, round(it_kwh, 12) from user_energy_stages order by day") == list(
         zip(days, [0.9, 0.3, 0.8, 0.5, 0.6], strict=True)
     )
+
+
+@pytest.mark.slow
+def test_the_first_gpus_count_and_leave_earlier_days_alone(db, tmp_path):
+    usage = f"machine_id,hour,user_id,gcu,gpu\nm,{DAYS[3]} 23:00,a,9,0.5\nm,{DAYS[3]} 23:00,b,1,2"
+    data = write_inputs(tmp_path / "data", **inputs([200, 300, 400, 500]), machine_usage=usage)
+
+    built = build(data, db, args=up_to("stg_machine_hours"))
+
+    assert built.messages["stg_machine_hours"] == "1 of 4 days"
+    assert built.query(
+        "select usage_gpu, is_gpu_use_uneven from main_wattshare_steps.stg_machine_hours order by hour"
+    ) == [(None, False)] * 3 + [(2.5, True)]
