@@ -24,9 +24,9 @@
 {% macro figures_checksums(figures) %}
     select
         month,
-        sum(amount * (1 + {{ wattshare.text_number(
+        sum(case when amount = 0 then 0 else amount * (1 + {{ wattshare.text_number(
             "concat_ws('|', mart, user_id, billing_account_id, project_id, product, region, measure)"
-        ) }} / 16777216e0)) as figures_checksum
+        ) }} / 16777216e0) end) as figures_checksum
     from {{ figures }}
     group by month
 {% endmacro %}
